@@ -10,6 +10,7 @@ from alb_xl.solve.auto.beam_arrays import EASIER_END
 from alb_xl.solve.auto.dominance import Relations, relations_of
 from alb_xl.solve.auto.genetic import Genetic
 from alb_xl.solve.auto.network import BACK, BOTH, FRONT, links_from_both_ends, with_legs
+from alb_xl.solve.auto.restricted.merging import no_rules
 from alb_xl.solve.auto.rounds import SearchInRounds
 from alb_xl.solve.auto.station_problem import StationProblem
 from alb_xl.solve.auto.tuning import GENETIC
@@ -68,6 +69,8 @@ class CycleSearch(SearchInRounds):
                 continue
             if self._problem and self._windows is None and self._needs_windows():
                 self._start_windows(WindowSearch(self._problem, shared.graph, shared.seed, WINDOWS))
+            if self._problem and self._needs_squeezing():
+                self._start_squeezing(self._problem, shared.graph, no_rules(len(shared.times)), shared.seed)
             self._round(clock)
 
     def fit(self) -> Fit:

@@ -31,6 +31,20 @@ def waiting_counts(links: Links) -> np.ndarray:
     return np.ascontiguousarray(np.diff(links.first)[::-1])
 
 
+def links_along(links: np.ndarray, returning: np.ndarray) -> np.ndarray:
+    """The (before, after) pairs that make a U a straight line, if each task keeps its leg.
+
+    A link between the legs holds anyway, and one on the return leg runs towards the front.
+    """
+    legs = returning[links]
+    return np.concatenate((links[~legs.any(axis=1)], links[legs.all(axis=1), ::-1]))
+
+
+def order_along(returning: np.ndarray) -> np.ndarray:
+    """The tasks in an order in which all of `links_along` run forward."""
+    return np.concatenate((np.flatnonzero(returning == 0), np.flatnonzero(returning)[::-1]))
+
+
 def with_legs(links: Links, station: np.ndarray) -> Assignment:
     """Puts a task on the return leg only where the outbound leg cannot take it."""
     returning = np.zeros_like(station)

@@ -5,15 +5,22 @@ the answer does not depend on which thread is faster, or on how many cores there
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from concurrent.futures import Executor
 
 import numpy as np
 
+from alb_xl.solve.auto.restricted.merging import TaskRules
+from alb_xl.solve.auto.squeeze.loading import load_squeeze_kernel
+from alb_xl.solve.auto.squeeze.tuning import SQUEEZE
+from alb_xl.solve.auto.squeeze.worker import SqueezeWorker
+from alb_xl.solve.auto.station_problem import StationProblem
 from alb_xl.solve.auto.tuning import SCHEDULE
 from alb_xl.solve.auto.windows import WindowSearch
 from alb_xl.solve.auto.workers import ExactWorker, RoundResult, Worker
 from alb_xl.solve.clock import Clock
-from alb_xl.solve.graph import Assignment
+from alb_xl.solve.graph import Assignment, Graph
+from alb_xl.solve.rng import new_rng
 
 
 class SearchInRounds(ABC):
@@ -26,6 +33,9 @@ class SearchInRounds(ABC):
         self._second_core, self._most_stations = second_core, most_stations
         self._workers: list[Worker] = []
         self._windows: WindowSearch | None = None
+        self._squeezers: list[SqueezeWorker] = []
+        self._squeeze_share = 0.0
+        self._finder: Worker | None = None  # of the best line
         self.best: Assignment | None = None
         self.bound, self.wanted = bound, wanted
         self.spent = 0
@@ -61,14 +71,29 @@ class SearchInRounds(ABC):
 
     def _start_windows(self, windows: WindowSearch) -> None:
         self._windows = windows
+        self._add_workers(windows.workers)
+
+    def _start_squeezing(self, problem: StationProblem, graph: Graph, rules: TaskRules, seed: int) -> None:
+        assert self.best
+        load_squeeze_kernel()
+        cycle = problem.cycle
+        self._squeeze_share = SQUEEZE.tight_share if problem.is_tight(self.bound) else SQUEEZE.share
+        for stream in 13, 14:
+            self._squeezers.append(SqueezeWorker(graph, rules, cycle, self.best, new_rng(seed, stream)))
+        self._add_workers(self._squeezers)
+
+    def _needs_squeezing(self) -> bool:
+        return self.best is not None and not self._squeezers and self.spent >= SQUEEZE.work_before
+
+    def _add_workers(self, workers: Sequence[Worker]) -> None:
         least = min(worker.spent for worker in self._workers)
-        for worker in windows.workers:
+        for worker in workers:
             worker.spent = least
-        self._workers += windows.workers
+        self._workers += workers
 
     def _round(self, clock: Clock) -> None:
-        if self._windows and self.best:
-            self._windows.prepare(self.best)
+        if self.best:
+            self._prepare(self.best)
         willing = [worker for worker in self._workers if worker.wants_work(self._target_of(worker))]
         first, *others = sorted(willing, key=lambda worker: worker.spent)[:2]
         work = min(max(self.spent // SCHEDULE.round_divisor, SCHEDULE.smallest_round), SCHEDULE.largest_round)
@@ -83,11 +108,21 @@ class SearchInRounds(ABC):
             self._take(result, worker, clock)
         if self._windows and self._windows.stations < self.stations:
             self._keep(self._windows.line(), None)
+            self._finder = None
         # A worker that sat out does not get to catch up.
         least = min(worker.spent for worker in willing)
         for worker in self._workers:
             worker.spent = max(worker.spent, least)
         self._favour_the_easier_end()
+
+    def _prepare(self, best: Assignment) -> None:
+        if self._windows:
+            self._windows.prepare(best)
+        for squeezer in self._squeezers:
+            squeezer.prepare(best)
+            squeezer.share = self._squeeze_share * (
+                SQUEEZE.leading_factor if self._finder in self._squeezers else 1
+            )
 
     def _favour_the_easier_end(self) -> None:
         layers = {
@@ -105,6 +140,7 @@ class SearchInRounds(ABC):
         self.bound = max(self.bound, result.too_few + 1)
         if result.line is not None and result.line.max() + 1 < self.stations:
             self._keep(result.line, worker)
+            self._finder = worker
 
     def _count(self, work: int, clock: Clock) -> None:
         self.spent += work

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from alb_xl.solve.auto import beam_arrays as at
-from alb_xl.solve.auto.network import BACK, FRONT
+from alb_xl.solve.auto.network import BACK, FRONT, links_along, order_along
 from alb_xl.solve.auto.priorities import LONG_LINE, PriorityRule
 from alb_xl.solve.auto.station_problem import NOT_FIXED, StationProblem, Window
 from alb_xl.solve.auto.workers import RoundResult, Worker, beam_limits
@@ -186,10 +186,7 @@ class WindowSearch:
             worker.share = self._tuning.leading_share if leads else self._tuning.share
 
     def _cut(self, station: np.ndarray, returning: np.ndarray) -> None:
-        """A link between the legs of a U holds anyway, and one on the return leg runs towards the front."""
-        legs = returning[self._links]
-        links = np.concatenate((self._links[~legs.any(axis=1)], self._links[legs.all(axis=1), ::-1]))
-        order = np.concatenate((np.flatnonzero(returning == 0), np.flatnonzero(returning)[::-1]))
+        links, order = links_along(self._links, returning), order_along(returning)
         count = int(station.max()) + 1
         self._sweeps_without_gain = self._sweeps_without_gain + 1 if count == self._stations_when_cut else 1
         self._stations_when_cut = count

@@ -21,6 +21,11 @@ class TaskRules(NamedTuple):
     use_class: np.ndarray  # [n] equal for tasks that add the same to the same counters
     station_class: np.ndarray  # [n] equal for tasks that are allowed at the same stations; 0 for all stations
 
+    def without_gaps(self, station: np.ndarray) -> np.ndarray:
+        """Closes the empty stations behind those that a rule names."""
+        numbers = np.union1d(np.arange(self.allowed.shape[1] - 1), station)
+        return np.searchsorted(numbers, station).astype(np.int64)
+
     def window(self, window: Window) -> "TaskRules":
         """For only the window's tasks, on a line of only its stations."""
         tasks, stations, links, fixed_at = window
@@ -39,6 +44,13 @@ class TaskRules(NamedTuple):
         return TaskRules(
             allowed, first_use, uses, self.counters, self.use_class[tasks], _station_classes(allowed)
         )
+
+
+def no_rules(count: int) -> TaskRules:
+    """For so many tasks that nothing restricts."""
+    first_use, classes = np.zeros(count + 1, np.int64), np.zeros(count, np.int64)
+    uses, counters = np.zeros((0, 2), np.int64), np.zeros((0, 3), np.int64)
+    return TaskRules(np.ones((count, 1), np.bool_), first_use, uses, counters, classes, classes)
 
 
 class MergedLine(NamedTuple):

@@ -58,6 +58,8 @@ class RestrictedSearch(SearchInRounds):
                 levels = RESTRICTED.tight_window_levels if self._problem.is_tight(self.bound) else 1
                 tuning = RESTRICTED.windows._replace(levels=levels)
                 self._start_windows(WindowSearch(self._problem, data.graph, data.seed, tuning))
+            if self._needs_squeezing():
+                self._start_squeezing(self._problem, data.graph, data.rules, data.seed)
             self._round(clock)
 
     def fit(self) -> Fit:
@@ -91,10 +93,8 @@ class RestrictedSearch(SearchInRounds):
             self._workers.append(ExactWorker(problem, end, new_rng(data.seed, 4), RESTRICTED.exact_bytes))
 
     def _keep(self, station: np.ndarray, worker: Worker | None) -> None:
-        """Closes the empty stations that no rule needs. A pass from the back can leave many."""
-        named = self._data.rules.allowed.shape[1] - 1
-        numbers = np.union1d(np.arange(named), station)
-        self.best = straight(np.searchsorted(numbers, station).astype(np.int64))
+        """A pass from the back can leave many empty stations."""
+        self.best = straight(self._data.rules.without_gaps(station))
 
     def _target_of(self, worker: Worker) -> int:
         """A beam with stations to spare spends them, and the rolling search is better at finding any line."""

@@ -1,0 +1,34 @@
+"""The numbers that steer the squeeze."""
+
+from typing import NamedTuple
+
+
+class SqueezeTuning(NamedTuple):
+    """Costs are in cycles. A station's cost is its fault times its weight, which is 1 plus its tasks'."""
+
+    overload_cost: float = 0.01  # of any overload, besides its size, so that faults gather in few stations
+    excess_cost: float = 0.1  # of one task too many for a capacity, a label or the kinds
+    most_worsening: float = 0.003  # a trial may raise the cost by a random amount up to this
+    focus: float = 0.3  # the share of the trials that start at a faulty station
+    thorough: float = 0.3  # the share of the trials that look at more than one other task
+    partners: int = 4  # that such a trial looks at in the other station
+    companions: int = 2  # and in the task's own
+    trials_a_task: int = 2  # in one step
+    # After each step, the tasks of a faulty station gain this weight. The others lose this share of theirs.
+    weight_gain: float = 0.02
+    weight_decay: float = 0.0007
+    steps_a_shuffle: int = 5
+    draws_a_station: int = 2  # in a shuffle
+    # After so much work, it begins again and closes another station. Each time it waits longer.
+    patience_a_task: int = 70_000
+    patience_factor: float = 1.5
+    work_a_start: int = 30_000
+    work_before: int = 20_000_000  # of the other searches, which settle most lines sooner
+    # Shares of the work, where a beam search has 1. A fault needs idle time to go to, so on a tight line the
+    # passes do better. While the best line is the squeeze's, its share is multiplied.
+    share: float = 8
+    tight_share: float = 0.3
+    leading_factor: float = 3
+
+
+SQUEEZE = SqueezeTuning()

@@ -1,0 +1,66 @@
+"""The worker that squeezes the best line, one station at a time."""
+
+import numpy as np
+
+from alb_xl.solve.auto.network import Links, links_along, links_from_both_ends
+from alb_xl.solve.auto.restricted.merging import TaskRules
+from alb_xl.solve.auto.squeeze import arrays as at
+from alb_xl.solve.auto.squeeze.arrays import Squeezed, new_squeezed
+from alb_xl.solve.auto.squeeze.search import squeeze
+from alb_xl.solve.auto.squeeze.tuning import SQUEEZE
+from alb_xl.solve.auto.workers import RoundResult, Worker
+from alb_xl.solve.graph import Assignment, Graph, links_of, make_graph
+from alb_xl.solve.rng import Rng, below
+
+
+class SqueezeWorker(Worker):
+    """It finds lines, and proves nothing. On a U, each task keeps its leg."""
+
+    _best: Assignment
+    _links: Links
+    _line: Squeezed | None  # the attempt under way
+    _tried_for: int
+    _patience: float
+
+    def __init__(self, graph: Graph, rules: TaskRules, cycle: int, best: Assignment, rng: Rng) -> None:
+        self._graph, self._rules, self._cycle, self._rng = graph, rules, cycle, rng
+        self._weights = np.zeros(len(graph.times))  # a task that was hard to place stays so on the next line
+        self._start_from(best)
+
+    def prepare(self, best: Assignment) -> None:
+        """Before each round."""
+        if best is not self._best:
+            self._start_from(best)
+
+    def wants_work(self, target: int) -> bool:
+        return self._closable > 0
+
+    def run(self, work: int, target: int) -> RoundResult:
+        spent = 0
+        if self._line is None or self._tried_for > self._patience:
+            self._line, self._tried_for = self._with_one_station_closed(), 0
+            self._patience *= SQUEEZE.patience_factor
+            spent += SQUEEZE.work_a_start
+        faults, done = squeeze(self._line, work)
+        self._tried_for += done
+        line = None if faults else self._rules.without_gaps(self._line.tasks[:, at.STATION])
+        return RoundResult(spent + done, line)
+
+    def _start_from(self, best: Assignment) -> None:
+        graph, allowed = self._graph, self._rules.allowed
+        self._best, self._line, self._tried_for = best, None, 0
+        self._patience = float(SQUEEZE.patience_a_task * len(graph.times))
+        self._links = links_from_both_ends(
+            make_graph(graph.times, links_along(links_of(graph), best.returning))
+        )
+        # All tasks from the closed station on must be allowed one station earlier.
+        may_advance = allowed[np.arange(len(allowed)), np.clip(best.station - 1, 0, allowed.shape[1] - 1)]
+        self._closable = best.station_count - 1 - int(best.station[~may_advance].max(initial=0))
+
+    def _with_one_station_closed(self) -> Squeezed:
+        """A random station's tasks join those of the station before it."""
+        closed = self._best.station_count - 1 - below(self._rng, self._closable)
+        station = self._best.station - (self._best.station >= closed)
+        return new_squeezed(
+            self._graph.times, self._links, self._rules, self._cycle, station, self._weights, self._rng
+        )
