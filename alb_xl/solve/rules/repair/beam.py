@@ -11,8 +11,9 @@ from alb_xl.solve.rules.repair import nodes as at
 from alb_xl.solve.rules.repair.knapsack import Knapsack, new_knapsack
 from alb_xl.solve.rules.repair.loads import BIT, HASH, IS_PLACED, TAKEN, Outlook, Scratch, extend
 from alb_xl.solve.rules.repair.nodes import new_pool
-from alb_xl.solve.rules.repair.prices import Prices
-from alb_xl.solve.rules.repair.region import MOVE, Region
+from alb_xl.solve.rules.repair.prices import Prices, Pricing
+from alb_xl.solve.rules.repair.region import MOVE, Region, tasks_at
+from alb_xl.solve.rules.repair.renewal import Layer, renewed
 from alb_xl.solve.rules.repair.tuning import TUNING
 
 _HIGHEST_GAIN = 2**25  # of a whole load for its time, so that a knapsack's table cannot overflow
@@ -41,10 +42,10 @@ class Breadth:
 
 
 def beam_pass(
-    region: Region, tables: Tables, prices: Prices, most_cost: int, breadth: Breadth
+    region: Region, tables: Tables, pricing: Pricing, most_cost: int, breadth: Breadth
 ) -> Generator[int, None, Passed]:
     """Looks for a line of at most this cost. Pauses every few milliseconds with its work."""
-    return _Pass(region, tables, prices, most_cost, breadth).run()
+    return _Pass(region, tables, pricing, most_cost, breadth).run()
 
 
 def widest(region: Region, most_bytes: int) -> int:
@@ -56,45 +57,56 @@ def widest(region: Region, most_bytes: int) -> int:
 
 class _Pass:
     def __init__(
-        self, region: Region, tables: Tables, prices: Prices, most_cost: int, breadth: Breadth
+        self, region: Region, tables: Tables, pricing: Pricing, most_cost: int, breadth: Breadth
     ) -> None:
-        self._region, self._tables, self._prices = region, tables, prices
+        self._region, self._tables, self._first_pricing = region, tables, pricing
         self._most_cost, self._breadth = most_cost, breadth
-        self._latest = self._outlook(-1)
+        self._prices, self._latest = pricing.prices, self._outlook(-1, pricing.prices)
         self._spare = -int(self._latest.work_due[0])
         self._scratch = _new_scratch(region, tables, _knapsack_for(region, self._spare))
         self._narrowed = False
+        self._work_at_these_prices = 0
 
     def run(self) -> Generator[int, None, Passed]:
         if self._spare < 0:
             return Passed(None, True)
         breadth, most = self._breadth, widest(self._region, self._breadth.most_bytes)
         # By the number of slots filled. Of a layer that no retry can come back to, only the history is kept.
-        layers = [np.zeros((1, len(self._scratch.start)), np.int64)]
+        layers = [Layer(np.zeros((1, len(self._scratch.start)), np.int64), self._first_pricing)]
         history: list[np.ndarray] = []
         dead_end, retry = 0, 0
         furthest_back = TUNING.first_rewind * 2 ** (breadth.retries - 1) if breadth.retries else 0
         while (slot := len(history) + len(layers) - 1) < len(self._region.room):
             retry *= slot <= dead_end + 1
-            nodes = yield from self._fill(
-                slot, layers[-1], min(most, breadth.width * TUNING.retry_width**retry)
-            )
+            if self._is_renewal_due(slot, layers[-1].pricing):
+                layers[-1] = yield from renewed(self._region, slot - 1, layers[-1])
+                self._work_at_these_prices = 0
+            parents, pricing = layers[-1]
+            width = min(most, breadth.width * TUNING.retry_width**retry)
+            nodes = yield from self._fill(slot, parents, pricing.prices, width)
             if len(nodes):
-                layers.append(nodes)
+                layers.append(Layer(nodes, pricing))
                 if len(layers) > furthest_back + 1:
-                    history.append(layers.pop(0)[:, at.PARENT :].copy())
+                    history.append(layers.pop(0).nodes[:, at.PARENT :].copy())
             elif retry == breadth.retries or not self._narrowed:
                 return Passed(None, not self._narrowed)
             else:
                 del layers[max(1, len(layers) - TUNING.first_rewind * 2**retry) :]
                 dead_end, retry = max(dead_end, slot), retry + 1
-        history += [layer[:, at.PARENT :] for layer in layers]
+        history += [layer.nodes[:, at.PARENT :] for layer in layers]
         return Passed(_traced(self._region, history[1:]), not self._narrowed)
 
-    def _fill(self, slot: int, parents: np.ndarray, width: int) -> Generator[int, None, np.ndarray]:
+    def _is_renewal_due(self, slot: int, pricing: Pricing) -> bool:
+        work = pricing.work_a_slot * (len(self._region.room) - slot) * TUNING.renewal_rounds
+        return slot > 0 and self._work_at_these_prices > TUNING.renewal_after * (work + TUNING.work_a_region)
+
+    def _fill(
+        self, slot: int, parents: np.ndarray, prices: Prices, width: int
+    ) -> Generator[int, None, np.ndarray]:
         """The best nodes of this slot, best first. It sorts `parents` anew."""
         region, scratch = self._region, self._scratch
-        before = self._latest if self._latest.slot == slot - 1 else self._outlook(slot - 1)
+        is_known = self._latest.slot == slot - 1 and self._prices is prices
+        before, self._prices = self._latest if is_known else self._outlook(slot - 1, prices), prices
         spare = parents[:, at.WORK_DONE] - before.work_due[parents[:, at.OPENED]]
         # The slope of log (spare + slots choose slots), at the parents' mean.
         price = self._breadth.thrift * MOVE * math.log1p((len(region.room) - slot - 1) / (spare.mean() + 1))
@@ -103,20 +115,21 @@ class _Pass:
         parents[:, at.RANK] -= (price * spare).astype(np.int64)
         parents[:] = parents[np.argsort(parents[:, at.RANK], kind="stable")]
         if slot:
-            tasks = _tasks_at(region, slot - 1)
+            tasks = tasks_at(region, slot - 1)
             scratch.of_task[tasks, BIT] = np.arange(len(tasks))
         patience = min(TUNING.most_patience, TUNING.patience_a_node * (width + 10))
-        self._latest = outlook = self._outlook(slot)._replace(spare_price=price, patience=patience)
+        self._latest = outlook = self._outlook(slot, prices)._replace(spare_price=price, patience=patience)
         pool, parent = new_pool(width, parents.shape[1], self._most_cost), 0
         while parent < len(parents):
             arguments = (outlook, parents, parent, pool, scratch, TUNING.work_a_call)
-            parent, work = extend(region, self._tables, self._prices, *arguments)
+            parent, work = extend(region, self._tables, prices, *arguments)
+            self._work_at_these_prices += work
             yield work + TUNING.work_a_slot
         found = pool.nodes[: pool.state[at.COUNT]]
         self._narrowed |= bool(pool.state[at.NARROWED]) or len(found) > width
         return np.asarray(found[np.argsort(found[:, at.RANK], kind="stable")[:width]])
 
-    def _outlook(self, slot: int) -> Outlook:
+    def _outlook(self, slot: int, prices: Prices) -> Outlook:
         region, optional = self._region, self._region.optional[slot + 1 :]
 
         def most(values: np.ndarray) -> np.ndarray:
@@ -128,7 +141,7 @@ class _Pass:
             best[1 : 1 + len(highest)] = highest
             return np.asarray(values[~optional].sum() + np.cumsum(best))[::-1]
 
-        later_bound = self._prices.of_tasks.sum() - most(self._prices.slot_gains[slot + 1 :])
+        later_bound = prices.of_tasks.sum() - most(prices.slot_gains[slot + 1 :])
         work_due = region.graph.times.sum() - most(region.room[slot + 1 :])
         return Outlook(slot, later_bound, work_due, self._most_cost, 0.0, 0)
 
@@ -152,18 +165,11 @@ def _new_scratch(region: Region, tables: Tables, knapsack: Knapsack) -> Scratch:
     return Scratch(knapsack, of_task, np.zeros((most, TAKEN + 1), np.int64), start, members, seen)
 
 
-def _tasks_at(region: Region, slot: int) -> np.ndarray:
-    return np.asarray(
-        region.cell_task[region.by_slot[region.first_of_slot[slot] : region.first_of_slot[slot + 1]]]
-    )
-
-
 def _traced(region: Region, history: list[np.ndarray]) -> np.ndarray:
     """A task's slot is the first by which the best node's ancestors have placed it."""
     slots, node = np.zeros(len(region.tasks), np.int64), 0
     for slot in reversed(range(len(history))):
-        tasks, placed = _tasks_at(region, slot), history[slot][node, 1:]
-        bits = np.arange(len(tasks))
-        slots[tasks[placed[bits // at.BITS] >> bits % at.BITS & 1 > 0]] = slot
+        tasks = tasks_at(region, slot)
+        slots[tasks[at.placed_flags(history[slot][node, 1:], len(tasks))]] = slot
         node = history[slot][node, 0]
     return slots

@@ -32,6 +32,12 @@ def new_pool(width: int, columns: int, limit: int) -> Pool:
     return Pool(nodes, by_hash, np.array([0, limit, 0], np.int64), width)
 
 
+def placed_flags(words: np.ndarray, count: int) -> np.ndarray:
+    """A flag for each of a slot's `count` tasks. `words` are the last columns of one node or of several."""
+    bits = np.arange(count)
+    return np.asarray(words[..., bits // BITS] >> bits % BITS & 1 > 0)
+
+
 @step
 def keep_new_node(pool: Pool) -> None:
     """Keeps the node in the row after the last, unless it has a twin that is as good."""

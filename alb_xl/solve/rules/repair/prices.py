@@ -6,6 +6,8 @@ multipliers. Each slot is then a knapsack of its own. Any multipliers give a low
 
 import math
 from collections.abc import Generator
+from copy import deepcopy
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +26,7 @@ from alb_xl.solve.rules.repair.region import FORBIDDEN, MOVE, Region
 from alb_xl.solve.rules.repair.tuning import TUNING
 
 VALUE, SLOPE = range(2)  # the rows of a set of multipliers
+_ENDLESS = 2**62
 
 
 class Prices(NamedTuple):
@@ -41,27 +44,71 @@ class _Relaxation(NamedTuple):
     of_tick: np.ndarray  # float [1] where idle time is scarce, most of a task's price is for its time
     taken: np.ndarray  # [cells] by the slots' knapsacks; then summed along each task's cells
     idle: np.ndarray  # [slots] in those knapsacks
+    done: np.ndarray  # float [n] the share of each task that the filled slots hold
+    filled: int  # the slots that are left out, because they are filled already
 
 
-def find_prices(region: Region, rounds: int, most_cost: int) -> Generator[int, None, tuple[Prices, int]]:
-    """The prices of the round with the highest bound, and that bound. It is enough to pass `most_cost`."""
+@dataclass(frozen=True)
+class Pricing:
+    """The prices of the round with the highest bound, and what it takes to go on improving them."""
+
+    prices: Prices
+    bound: int  # on the cost of the whole region, if no slot was left out
+    work_a_slot: float  # in one round
+    relaxation: _Relaxation
+
+
+def find_prices(region: Region, rounds: int, most_cost: int) -> Generator[int, None, Pricing]:
+    """It is enough for the bound to pass `most_cost`."""
+    tasks = len(region.tasks)
+    relaxation = _Relaxation(
+        of_tasks=np.array([[MOVE / 2], [0.0]]).repeat(tasks, axis=1),
+        of_conditions=np.zeros((2, len(region.earlier))),
+        of_tick=np.array(
+            [(region.opening_cost or TUNING.first_time_price * MOVE) / max(1, region.room.max())]
+        ),
+        taken=np.zeros(len(region.cell_task), np.int64),
+        idle=np.zeros(len(region.room), np.int64),
+        done=np.zeros(tasks),
+        filled=0,
+    )
+    return _priced(region, relaxation, np.geomspace(*TUNING.price_steps, rounds), most_cost)
+
+
+def prices_after(
+    region: Region, pricing: Pricing, filled: int, done: np.ndarray, opened: int
+) -> Generator[int, None, Pricing]:
+    """Better prices for what is left, once so many slots hold the share `done` of each task.
+
+    `opened` of them are optional. The prices give a true bound however else those slots are filled.
+    """
+    relaxation = deepcopy(pricing.relaxation)._replace(
+        idle=np.zeros_like(region.room), done=done, filled=filled
+    )
+    rest = region._replace(most_opened=region.most_opened - opened)
+    return _priced(rest, relaxation, np.geomspace(*TUNING.renewal_steps, TUNING.renewal_rounds), _ENDLESS)
+
+
+def worth_by(region: Region, prices: Prices, slot: int) -> np.ndarray:
+    """[n] what it is worth to have each task placed by the end of this slot."""
+    cells = region.first_cell[:-1] + np.clip(slot, region.first, region.last) - region.first
+    return np.asarray(prices.of_cells[cells])
+
+
+def _priced(
+    region: Region, relaxation: _Relaxation, sizes: np.ndarray, most_cost: int
+) -> Generator[int, None, Pricing]:
     tasks, cells, slots = len(region.tasks), len(region.cell_task), len(region.room)
     knapsack = new_knapsack(region, TUNING.table_steps)
-    relaxation = _Relaxation(
-        np.array([[MOVE / 2], [0.0]]).repeat(tasks, axis=1),
-        np.zeros((2, len(region.earlier))),
-        np.array([(region.opening_cost or TUNING.first_time_price * MOVE) / max(1, region.room.max())]),
-        np.zeros(cells, np.int64),
-        np.zeros(slots, np.int64),
-    )
     now, best = (Prices(*(np.zeros(n, np.int64) for n in (tasks, cells, cells, slots))) for _ in range(2))
     # The more slots a task has, the more of them rush to take it when its price is a little too high.
-    caution = min(1, TUNING.cells_a_task * tasks / cells) ** TUNING.caution
-    sizes, done, bound = caution * np.geomspace(*TUNING.price_steps, rounds), 0, -(2**62)
-    while done < rounds and bound <= most_cost:
-        done, bound, work = _improve(region, knapsack, relaxation, now, best, bound, sizes, done)
+    sizes = sizes * min(1, TUNING.cells_a_task * tasks / cells) ** TUNING.caution
+    rounds, bound, spent = 0, -_ENDLESS, 0
+    while rounds < len(sizes) and bound <= most_cost:
+        rounds, bound, work = _improve(region, knapsack, relaxation, now, best, bound, sizes, rounds)
+        spent += work
         yield work + TUNING.work_a_slot
-    return best, bound
+    return Pricing(best, bound, spent / max(1, rounds) / (slots - relaxation.filled), relaxation)
 
 
 @kernel
@@ -79,7 +126,9 @@ def _improve(
     work = 0
     while done < len(sizes) and work < TUNING.work_a_call:
         reached = _round_prices(region, relaxation, now)
-        for slot in range(len(region.room)):
+        for cell in range(region.first_of_slot[relaxation.filled]):
+            relaxation.taken[region.by_slot[cell]] = 0
+        for slot in range(relaxation.filled, len(region.room)):
             work += _fill_slot(region, knapsack, relaxation, now, slot)
         gained, idle = _open_slots(region, relaxation, now)
         if reached - gained > bound:
@@ -94,7 +143,7 @@ def _improve(
 
 @step
 def _round_prices(region: Region, relaxation: _Relaxation, prices: Prices) -> int:
-    """Whole prices from the multipliers. Gives the sum of the tasks'."""
+    """Whole prices from the multipliers. Gives the sum of the tasks', less the worth of what is done."""
     for cell in range(len(prices.of_links)):
         prices.of_links[cell] = 0
     for condition in range(len(region.earlier)):
@@ -109,6 +158,8 @@ def _round_prices(region: Region, relaxation: _Relaxation, prices: Prices) -> in
         for cell in range(region.first_cell[task + 1] - 1, region.first_cell[task] - 1, -1):
             prices.of_cells[cell] = price
             price += prices.of_links[cell]
+        passed = min(max(relaxation.filled - 1, region.first[task]), region.last[task]) - region.first[task]
+        total -= int(relaxation.done[task] * prices.of_cells[region.first_cell[task] + passed])
     return total
 
 
@@ -167,17 +218,20 @@ def _open_slots(region: Region, relaxation: _Relaxation, prices: Prices) -> tupl
 @step
 def _take_step(region: Region, relaxation: _Relaxation, size: float, idle: int) -> None:
     """Raises the price of what the slots left out, and lowers that of what they took twice."""
-    of_tasks, of_conditions, of_tick, placed, _ = relaxation
+    of_tasks, of_conditions, of_tick, placed, _, done, _ = relaxation
     unplaced = 0.0
     for task in range(len(region.tasks)):
         for cell in range(region.first_cell[task] + 1, region.first_cell[task + 1]):
             placed[cell] += placed[cell - 1]
-        missing = 1 - placed[region.first_cell[task + 1] - 1]
+        missing = 1 - done[task] - placed[region.first_cell[task + 1] - 1]
         unplaced += float(missing) * region.graph.times[task]
         of_tasks[SLOPE, task] += TUNING.slope_weight * (missing - of_tasks[SLOPE, task])
         of_tasks[VALUE, task] += size * MOVE * of_tasks[SLOPE, task]
     for condition in range(len(region.earlier)):
-        too_early = placed[region.later[condition]] - placed[region.earlier[condition]]
+        later, earlier = region.later[condition], region.earlier[condition]
+        too_early = (
+            placed[later] + done[region.cell_task[later]] - placed[earlier] - done[region.cell_task[earlier]]
+        )
         of_conditions[SLOPE, condition] += TUNING.slope_weight * (too_early - of_conditions[SLOPE, condition])
         rise = size * MOVE * TUNING.link_step * of_conditions[SLOPE, condition]
         of_conditions[VALUE, condition] = max(0.0, of_conditions[VALUE, condition] + rise)

@@ -103,6 +103,12 @@ def make_region(
     )
 
 
+def tasks_at(region: Region, slot: int) -> np.ndarray:
+    """Those that have a cell there, rising."""
+    cells = region.by_slot[region.first_of_slot[slot] : region.first_of_slot[slot + 1]]
+    return np.asarray(region.cell_task[cells])
+
+
 def _between_pins(
     graph: Graph, leader: np.ndarray, allowed: np.ndarray, sites: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:

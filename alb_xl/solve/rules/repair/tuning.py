@@ -17,6 +17,10 @@ class RepairTuning(NamedTuple):
     table_steps: int = 1500  # the most into which a knapsack divides the cycle
     fine_table_entries: int = 2_000_000  # a pass has a finer table if a station has less idle time than...
     tight_grains: int = 2  # ...so many steps of the coarse table
+    # A pass renews its prices for the slots that are left, once it has done so many times the work of that.
+    renewal_after: float = 1.0
+    renewal_rounds: int = 100
+    renewal_steps: tuple[float, float] = (0.5, 0.02)
     # The whole line
     first_radius: int = 2  # stations that a task may go from its home
     radius_spread: float = 3.0  # later radii are up to so many times the least that is not exhausted

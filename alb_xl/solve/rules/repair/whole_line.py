@@ -1,6 +1,6 @@
 """The workers that pass over the whole line, from today's."""
 
-import itertools
+from collections.abc import Generator
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +11,7 @@ from alb_xl.solve.rng import below, uniform
 from alb_xl.solve.rules.instance import Instance
 from alb_xl.solve.rules.plan import Tables
 from alb_xl.solve.rules.repair.beam import Breadth, beam_pass, widest
-from alb_xl.solve.rules.repair.prices import Prices, find_prices
+from alb_xl.solve.rules.repair.prices import Pricing, find_prices
 from alb_xl.solve.rules.repair.region import MOVE, Reach, Region, make_region
 from alb_xl.solve.rules.repair.stretch import Stretch
 from alb_xl.solve.rules.repair.tuning import TUNING
@@ -30,24 +30,22 @@ class WholeLine(Worker):
     def steps(self) -> Steps:
         brief, rng, today = self.brief, self.rng, self.brief.instance.today
         stretch = brief.whole_line(1 + max(0, brief.people - today) * 2 // (today + 1))
-        priced: dict[tuple[int, bool], tuple[Region, Prices, int]] = {}
+        priced: dict[tuple[int, bool], tuple[Region, Pricing]] = {}
         backwards, width, least, radius = self.starts_backwards, TUNING.first_width, 1, TUNING.first_radius
         while least <= today:
             if (radius, backwards) not in priced:
                 if region := (yield from self._region(stretch, stretch.reach(radius), backwards)):
-                    prices, bound = yield from find_prices(
-                        region, TUNING.whole_line_rounds, brief.cost_to_beat()
-                    )
+                    pricing = yield from find_prices(region, TUNING.whole_line_rounds, brief.cost_to_beat())
                     priced = dict([*priced.items()][1 - TUNING.kept_prices :])
-                    priced[radius, backwards] = region, prices, bound
+                    priced[radius, backwards] = region, pricing
             exhausted = True
-            if (found := priced.get((radius, backwards))) and found[2] <= brief.cost_to_beat():
-                region, prices, _ = found
+            if (found := priced.get((radius, backwards))) and found[1].bound <= brief.cost_to_beat():
+                region, pricing = found
                 thrift = self._any_thrift() if self.passes else TUNING.thrifts[-1]
                 # A line that is no better may still have better pieces.
                 most_cost = brief.cost_to_beat() * TUNING.worse_line_percent // 100
                 breadth = Breadth(int(width), thrift, TUNING.retries)
-                passed = yield from beam_pass(region, brief.tables, prices, most_cost, breadth)
+                passed = yield from beam_pass(region, brief.tables, pricing, most_cost, breadth)
                 if passed.slots is not None:
                     self.plans.append(stretch.refilled(region, passed.slots, backwards))
                 exhausted, width = passed.complete, max(TUNING.second_width, width * TUNING.width_growth)
@@ -57,6 +55,17 @@ class WholeLine(Worker):
             radius = min(today, int((least + 0.5) * TUNING.radius_spread ** uniform(rng) ** 2))
             backwards = bool(below(rng, 2))
             yield TUNING.work_a_slot
+
+
+@dataclass
+class _Direction:
+    """The passes of a proof from one end of the line."""
+
+    backwards: bool
+    region: Region
+    pricing: Pricing
+    width: float = TUNING.first_proof_width  # of the next
+    work: int = 0  # of all so far
 
 
 class Prover(Worker):
@@ -70,29 +79,40 @@ class Prover(Worker):
     def steps(self) -> Steps:
         brief, instance = self.brief, self.brief.instance
         stretch = brief.whole_line(max(0, brief.people - instance.today))
-        reach, priced = _full_reach(stretch, brief.tables), []
+        reach, directions = _full_reach(stretch, brief.tables), []
         if (reach.last - reach.first + 1).sum() > TUNING.most_cells_to_prove:
             return
-        for turn, backwards in enumerate(itertools.cycle((False, True))):
-            if turn < 2:
-                yield TUNING.work_a_region
-                if not (region := make_region(instance, brief.tables, stretch.slots, reach, backwards)):
-                    self.least_moves = instance.size + 1
-                    return
-                prices, bound = yield from find_prices(region, TUNING.proof_rounds, brief.cost_to_beat())
-                self.least_moves = max(self.least_moves, -(-bound // MOVE))
-                priced.append((region, prices))
-            (region, prices), most_cost = priced[turn % 2], brief.cost_to_beat()
-            width = int(TUNING.first_proof_width * TUNING.proof_width_growth**turn)
-            breadth = Breadth(width, most_bytes=TUNING.bytes_a_proof)
-            passed = yield from beam_pass(region, brief.tables, prices, most_cost, breadth)
-            if passed.slots is not None:
-                self.plans.append(plan := stretch.refilled(region, passed.slots, backwards))
-                most_cost = MOVE * (instance.moves(plan) - 1)
-            if passed.complete:
-                self.least_moves = most_cost // MOVE + 1
-            if passed.complete or width >= widest(region, TUNING.bytes_a_proof):
+        for backwards in False, True:
+            yield TUNING.work_a_region
+            if not (region := make_region(instance, brief.tables, stretch.slots, reach, backwards)):
+                self.least_moves = instance.size + 1
                 return
+            pricing = yield from find_prices(region, TUNING.proof_rounds, brief.cost_to_beat())
+            self.least_moves = max(self.least_moves, -(-pricing.bound // MOVE))
+            directions.append(direction := _Direction(backwards, region, pricing))
+            if (yield from self._proves(stretch, direction)):
+                return
+        # From one end a proof can take a hundredth of the work, so the end that has had less goes next.
+        while directions:
+            direction = min(directions, key=lambda each: each.work)
+            is_last = direction.width >= widest(direction.region, TUNING.bytes_a_proof)
+            if (yield from self._proves(stretch, direction)):
+                return
+            directions = [each for each in directions if not (is_last and each is direction)]
+
+    def _proves(self, stretch: Stretch, direction: _Direction) -> Generator[int, None, bool]:
+        """One pass, after which the direction's next is wider."""
+        brief, region, most_cost = self.brief, direction.region, self.brief.cost_to_beat()
+        breadth, before = Breadth(int(direction.width), most_bytes=TUNING.bytes_a_proof), self.work
+        passed = yield from beam_pass(region, brief.tables, direction.pricing, most_cost, breadth)
+        direction.work += self.work - before
+        direction.width *= TUNING.proof_width_growth
+        if passed.slots is not None:
+            self.plans.append(plan := stretch.refilled(region, passed.slots, direction.backwards))
+            most_cost = MOVE * (brief.instance.moves(plan) - 1)
+        if passed.complete:
+            self.least_moves = most_cost // MOVE + 1
+        return passed.complete
 
 
 @assuming(ALL_PREMISES, otherwise=False)

@@ -28,11 +28,11 @@ class _WindowWorker(Worker):
         if not (region := (yield from self._region(stretch, reach, backwards))):
             return None
         most_cost = MOVE * most_moves + region.opening_cost * region.most_opened
-        prices, bound = yield from find_prices(region, TUNING.window_rounds, most_cost)
-        if bound > most_cost:
+        pricing = yield from find_prices(region, TUNING.window_rounds, most_cost)
+        if pricing.bound > most_cost:
             return None
         breadth = Breadth(width, self._any_thrift())
-        passed = yield from beam_pass(region, self.brief.tables, prices, most_cost, breadth)
+        passed = yield from beam_pass(region, self.brief.tables, pricing, most_cost, breadth)
         return None if passed.slots is None else stretch.refilled(region, passed.slots, backwards)
 
 
