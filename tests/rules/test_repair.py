@@ -1,7 +1,6 @@
 """The repair and the bounds on moves, against a count of every line."""
 
 import random
-from concurrent.futures import Future
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, product
@@ -14,24 +13,23 @@ from alb_xl.model.check import violations
 from alb_xl.model.request import Goal, Limits, Request
 from alb_xl.solve.clock import Clock
 from alb_xl.solve.question import Question
+from alb_xl.solve.rng import new_rng
 from alb_xl.solve.rules import means
 from alb_xl.solve.rules.instance import Instance
 from alb_xl.solve.rules.move_bounds import moves_to_cross, moves_to_shed
+from alb_xl.solve.rules.repair import beam
+from alb_xl.solve.rules.repair.beam import Breadth, beam_pass
+from alb_xl.solve.rules.repair.prices import find_prices
+from alb_xl.solve.rules.repair.prover import Prover
+from alb_xl.solve.rules.repair.region import MOVE, make_region
 from alb_xl.solve.rules.repair.search import Repair
 from alb_xl.solve.rules.repair.splicing import spliced
-from alb_xl.solve.rules.starts import plan_near
+from alb_xl.solve.rules.repair.tuning import TUNING
+from alb_xl.solve.rules.repair.worker import Brief
+from alb_xl.solve.rules.starts import plan_near, todays_plan
 from alb_xl.solve.solver import solve
+from tests.one_core import OneCore
 from tests.rules.test_rebalancing import chain
-
-
-class OneCore:
-    def __init__(self, *_):
-        pass
-
-    def submit(self, job, *arguments):
-        future = Future()
-        future.set_result(job(*arguments))
-        return future
 
 
 def running_line(seed):
@@ -111,6 +109,57 @@ def test_the_repair_alone_finds_and_proves_the_fewest_moves(seed):
     assert moves_found() == fewest
     if repair.best:
         assert not violations(line, instance.balance(repair.best), request)
+
+
+@pytest.mark.parametrize("seed", range(70, 130))
+def test_prices_that_are_renewed_at_every_slot_lose_no_line(seed, monkeypatch):
+    monkeypatch.setattr(beam, "TUNING", TUNING._replace(renewal_after=-1))
+    line, request = running_line(seed)
+    instance, fewest = Instance(line, request), fewest_moves(line, request)
+    tables, people = instance.tables(request.goal.cycle // instance.extent.tick), request.goal.max_stations
+    brief = Brief(instance, tables, todays_plan(instance), people, opening_cost=0)
+    # The tighter the limit, the sooner a wrong bound would drop the best line.
+    brief.cost_to_beat = lambda: MOVE * int(min(fewest, 9))
+    prover = Prover(brief, new_rng(0))
+    prover.run(10**9)
+    assert prover.is_done and prover.least_moves == min(fewest, 10)
+    assert [instance.moves(plan) for plan in prover.plans] == [fewest][: fewest < np.inf]
+
+
+def test_renewed_prices_find_the_same_fewest_moves_with_far_less_work():
+    """Most tasks take about half the cycle, and work must pass from the first ten stations to the rest."""
+    rng, tasks = random.Random(6), []
+    for station in range(1, 21):
+        times = [rng.randint(21, 27) + 2 * (station < 10), rng.randint(21, 27), rng.randint(2, 6)]
+        for time in times[: 2 + (station % 3 == 0)]:
+            links = rng.sample(range(len(tasks))[-12:], min(1, len(tasks)))
+            tasks.append(Task(len(tasks), time, links, current_station=station))
+    line = Line(tasks)
+    cycle = -(-line.total_work // 20) + 1
+    instance = Instance(line, Request(Goal(Fraction(cycle), 20, rebalance=True)))
+    brief = Brief(instance, instance.tables(cycle), todays_plan(instance), 20, opening_cost=0)
+    stretch = brief.whole_line(0)
+    region = make_region(instance, brief.tables, stretch.slots, stretch.reach(20), backwards=False)
+    pricing, _ = to_the_end(find_prices(region, 800, 2**40))
+
+    def moves_and_work(renews):
+        breadth = Breadth(10**9, renews_prices=renews)
+        passed, work = to_the_end(beam_pass(region, brief.tables, pricing, lambda: 15 * MOVE, breadth))
+        assert passed.complete
+        return instance.moves(stretch.refilled(region, passed.slots, False)), work
+
+    (moves, work), (renewed_moves, renewed_work) = moves_and_work(False), moves_and_work(True)
+    assert renewed_moves == moves and renewed_work < work / 4
+
+
+def to_the_end(steps):
+    """What a generator of work returns, and all its work."""
+    work = 0
+    while True:
+        try:
+            work += next(steps)
+        except StopIteration as end:
+            return end.value, work
 
 
 def test_the_bound_from_the_gaps_never_exceeds_the_fewest_moves_and_can_beat_the_overloads():

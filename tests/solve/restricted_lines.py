@@ -116,6 +116,13 @@ def planted(times, links, cycle, station, seed):
     return line
 
 
+def long_graph(count=240):
+    """Tasks of about half the cycle of 1,000, which no search proves soon."""
+    rng = random.Random(0)
+    links = {(rng.randrange(max(0, task - 30), task), task) for task in range(1, count) for _ in range(2)}
+    return make_graph([rng.randint(250, 750) for _ in range(count)], sorted(links))
+
+
 def long_line(seed, stations, tasks_a_station):
     """Cut from stations that are 97% full, with links to the last few stations."""
     rng, times = random.Random(seed), []

@@ -6,7 +6,6 @@ import random
 import signal
 import subprocess
 import sys
-from concurrent.futures import Future
 from dataclasses import replace
 from fractions import Fraction
 
@@ -22,6 +21,7 @@ from alb_xl.solve.graph import straight
 from alb_xl.solve.solver import solve
 from alb_xl.solve.ticks import in_ticks
 from tests.brute_force import fewest_stations, random_line, shortest_cycle
+from tests.one_core import OneCore
 
 
 def hard_line(count=300, seed=0):
@@ -56,15 +56,6 @@ def test_times_add_exactly(times, cycle, stations):
 
 
 def test_the_answer_is_the_same_on_one_core(monkeypatch):
-    class OneCore:
-        def __init__(self, _):
-            pass
-
-        def submit(self, job, *arguments):
-            future = Future()
-            future.set_result(job(*arguments))
-            return future
-
     line = hard_line()
     on_two = solve(line, HARD)
     monkeypatch.setattr(cycle_search, "ThreadPoolExecutor", OneCore)

@@ -1,8 +1,5 @@
 """The window search keeps a line valid, shortens it, and does not depend on the number of cores."""
 
-import random
-from concurrent.futures import Future
-
 import numpy as np
 import pytest
 
@@ -17,25 +14,9 @@ from alb_xl.solve.auto.restricted.tuning import RESTRICTED
 from alb_xl.solve.auto.station_problem import StationProblem
 from alb_xl.solve.auto.windows import WINDOWS, WindowSearch
 from alb_xl.solve.clock import Clock
-from alb_xl.solve.graph import Assignment, links_of, make_graph, straight
-from tests.solve.restricted_lines import planted
-
-
-class OneCore:
-    def __init__(self, _):
-        pass
-
-    def submit(self, job, *arguments):
-        future = Future()
-        future.set_result(job(*arguments))
-        return future
-
-
-def long_graph(count=240):
-    """Tasks of about half the cycle of 1,000, which no search proves soon."""
-    rng = random.Random(0)
-    links = {(rng.randrange(max(0, task - 30), task), task) for task in range(1, count) for _ in range(2)}
-    return make_graph([rng.randint(250, 750) for _ in range(count)], sorted(links))
+from alb_xl.solve.graph import Assignment, links_of, straight
+from tests.one_core import OneCore
+from tests.solve.restricted_lines import long_graph, planted
 
 
 def lines_of(windows, start, rounds=25):

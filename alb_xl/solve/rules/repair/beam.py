@@ -1,7 +1,7 @@
 """One pass over a region's slots, which keeps the nodes with the lowest bounds at each."""
 
 import math
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,16 +39,17 @@ class Breadth:
     thrift: float = 0.0
     retries: int = 0  # at one dead end; each goes back further, and keeps more nodes
     most_bytes: int = TUNING.bytes_a_pass
+    renews_prices: bool = False
 
 
 def beam_pass(
-    region: Region, tables: Tables, pricing: Pricing, most_cost: int, breadth: Breadth
+    region: Region, tables: Tables, pricing: Pricing, most_cost: Callable[[], int], breadth: Breadth
 ) -> Generator[int, None, Passed]:
-    """Looks for a line of at most this cost. Pauses every few milliseconds with its work."""
+    """Looks for a line of at most this cost, which may fall. Pauses every few milliseconds with its work."""
     return _Pass(region, tables, pricing, most_cost, breadth).run()
 
 
-def widest(region: Region, most_bytes: int) -> int:
+def _widest(region: Region, most_bytes: int) -> int:
     """The most nodes at each slot for which the pool and the history fit."""
     words = 1 + int(np.diff(region.first_of_slot).max()) // at.BITS
     pool, history = 12 + 5 * (at.PLACED + words), len(region.room) * (1 + words)
@@ -57,7 +58,7 @@ def widest(region: Region, most_bytes: int) -> int:
 
 class _Pass:
     def __init__(
-        self, region: Region, tables: Tables, pricing: Pricing, most_cost: int, breadth: Breadth
+        self, region: Region, tables: Tables, pricing: Pricing, most_cost: Callable[[], int], breadth: Breadth
     ) -> None:
         self._region, self._tables, self._first_pricing = region, tables, pricing
         self._most_cost, self._breadth = most_cost, breadth
@@ -70,7 +71,7 @@ class _Pass:
     def run(self) -> Generator[int, None, Passed]:
         if self._spare < 0:
             return Passed(None, True)
-        breadth, most = self._breadth, widest(self._region, self._breadth.most_bytes)
+        breadth, most = self._breadth, _widest(self._region, self._breadth.most_bytes)
         # By the number of slots filled. Of a layer that no retry can come back to, only the history is kept.
         layers = [Layer(np.zeros((1, len(self._scratch.start)), np.int64), self._first_pricing)]
         history: list[np.ndarray] = []
@@ -78,7 +79,7 @@ class _Pass:
         furthest_back = TUNING.first_rewind * 2 ** (breadth.retries - 1) if breadth.retries else 0
         while (slot := len(history) + len(layers) - 1) < len(self._region.room):
             retry *= slot <= dead_end + 1
-            if self._is_renewal_due(slot, layers[-1].pricing):
+            if breadth.renews_prices and self._is_renewal_due(slot, layers[-1].pricing):
                 layers[-1] = yield from renewed(self._region, slot - 1, layers[-1])
                 self._work_at_these_prices = 0
             parents, pricing = layers[-1]
@@ -119,7 +120,7 @@ class _Pass:
             scratch.of_task[tasks, BIT] = np.arange(len(tasks))
         patience = min(TUNING.most_patience, TUNING.patience_a_node * (width + 10))
         self._latest = outlook = self._outlook(slot, prices)._replace(spare_price=price, patience=patience)
-        pool, parent = new_pool(width, parents.shape[1], self._most_cost), 0
+        pool, parent = new_pool(width, parents.shape[1], outlook.most_cost), 0
         while parent < len(parents):
             arguments = (outlook, parents, parent, pool, scratch, TUNING.work_a_call)
             parent, work = extend(region, self._tables, prices, *arguments)
@@ -143,7 +144,7 @@ class _Pass:
 
         later_bound = prices.of_tasks.sum() - most(prices.slot_gains[slot + 1 :])
         work_due = region.graph.times.sum() - most(region.room[slot + 1 :])
-        return Outlook(slot, later_bound, work_due, self._most_cost, 0.0, 0)
+        return Outlook(slot, later_bound, work_due, self._most_cost(), 0.0, 0)
 
 
 def _knapsack_for(region: Region, spare: int) -> Knapsack:

@@ -141,7 +141,8 @@ def _list_loads(
     item, patience = 0, outlook.patience
     while item >= 0:
         if item == count:
-            if trail[item, MEMBERS] or not region.optional[outlook.slot]:
+            is_load = trail[item, MEMBERS] or not region.optional[outlook.slot]
+            if is_load and _is_maximal(region, tables, scratch, outlook.slot, count):
                 _offer(region, outlook, pool, scratch, count)
             item, work = item - 1, work + _WORK_A_LOAD
             continue
@@ -171,6 +172,19 @@ def _list_loads(
             trail[item + 1, MEMBERS], trail[item + 1, TRIED] = trail[item, MEMBERS] + take, 0
             item += 1
     return work
+
+
+@step
+def _is_maximal(region: Region, tables: Tables, scratch: Scratch, slot: int, count: int) -> bool:
+    """A load need not leave out an eager task that it could take. No line is the worse for taking it."""
+    trail, room = scratch.trail, region.room[slot] - scratch.trail[count, LOAD]
+    for item in range(count):
+        cell = region.by_slot[region.first_of_slot[slot] + scratch.knapsack.items[item, CELL]]
+        task = region.cell_task[cell]
+        if not trail[item, TAKEN] and region.is_eager[cell] and region.graph.times[task] <= room:
+            if _is_legal(region, tables, scratch, slot, task, trail[count, MEMBERS], True):
+                return False
+    return True
 
 
 @step

@@ -40,6 +40,7 @@ class Region(NamedTuple):
     first_cell: np.ndarray  # [n + 1] task i's cells are first_cell[i] : first_cell[i + 1], by rising slot
     cell_task: np.ndarray  # [cells]
     cell_cost: np.ndarray  # [cells]
+    is_eager: np.ndarray  # bool [cells] the task has no mates, and costs no less at any later slot
     first_of_slot: np.ndarray  # [slots + 1] into `by_slot`
     by_slot: np.ndarray  # [cells] the cells of each slot, by rising task
     earlier: np.ndarray  # [conditions] a cell: if the `later` task is placed by this slot, so is this one
@@ -82,15 +83,15 @@ def make_region(
     first_cell, cell_task, cell_slot = _runs(first, last + 1)
     task, site = tasks[cell_task], sites[cell_slot]
     cost = MOVE * ((instance.home[task] != NONE) & (instance.home[task] != site))
+    cost = np.where(allowed[task, np.minimum(site, allowed.shape[1] - 1)], cost, FORBIDDEN).astype(np.int64)
     by_slot = np.argsort(cell_slot, kind="stable").astype(np.int64)
     before, after = links_of(graph).T
     _, link, slot = _runs(first[after], last[before])
     room = tables.capacity[operators, 0]
     return Region(
         *(graph, tasks, leader, first, last, first_cell, cell_task),
-        cell_cost=np.where(allowed[task, np.minimum(site, allowed.shape[1] - 1)], cost, FORBIDDEN).astype(
-            np.int64
-        ),
+        cell_cost=cost,
+        is_eager=_is_cheapest_from_here(cost, cell_task) & (np.bincount(leader)[leader] == 1)[cell_task],
         first_of_slot=np.searchsorted(cell_slot[by_slot], np.arange(len(sites) + 1)).astype(np.int64),
         by_slot=by_slot,
         earlier=first_cell[before[link]] + slot - first[before[link]],
@@ -107,6 +108,14 @@ def tasks_at(region: Region, slot: int) -> np.ndarray:
     """Those that have a cell there, rising."""
     cells = region.by_slot[region.first_of_slot[slot] : region.first_of_slot[slot + 1]]
     return np.asarray(region.cell_task[cells])
+
+
+def _is_cheapest_from_here(cost: np.ndarray, cell_task: np.ndarray) -> np.ndarray:
+    """bool [cells]. A cell is free, or costs one move, or is forbidden."""
+    free = np.flatnonzero(cost == 0)
+    last_free = np.full(len(cost), NONE, np.int64)  # by task
+    np.maximum.at(last_free, cell_task[free], free)
+    return np.asarray((cost == 0) | (np.arange(len(cost)) > last_free[cell_task]))
 
 
 def _between_pins(

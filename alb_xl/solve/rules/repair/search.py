@@ -12,9 +12,10 @@ from alb_xl.solve.question import Question
 from alb_xl.solve.rng import new_rng
 from alb_xl.solve.rules.instance import Instance
 from alb_xl.solve.rules.plan import Plan
+from alb_xl.solve.rules.repair.prover import Prover
 from alb_xl.solve.rules.repair.splicing import spliced
 from alb_xl.solve.rules.repair.tuning import TUNING
-from alb_xl.solve.rules.repair.whole_line import Prover, WholeLine
+from alb_xl.solve.rules.repair.whole_line import WholeLine
 from alb_xl.solve.rules.repair.windows import Overloads, Windows
 from alb_xl.solve.rules.repair.worker import Brief, Worker
 from alb_xl.solve.rules.starts import todays_plan

@@ -17,7 +17,7 @@ class RepairTuning(NamedTuple):
     table_steps: int = 1500  # the most into which a knapsack divides the cycle
     fine_table_entries: int = 2_000_000  # a pass has a finer table if a station has less idle time than...
     tight_grains: int = 2  # ...so many steps of the coarse table
-    # A pass renews its prices for the slots that are left, once it has done so many times the work of that.
+    # A proof renews its prices for the slots that are left, once it has done so many times the work of that.
     renewal_after: float = 1.0
     renewal_rounds: int = 100
     renewal_steps: tuple[float, float] = (0.5, 0.02)
@@ -38,12 +38,11 @@ class RepairTuning(NamedTuple):
     window_rounds: int = 60
     window_width: int = 15  # and as much again each time that the windows have covered the line
     # Proofs
-    proof_share: float = 4.0  # of the work, where each of the four other workers has 1
+    proof_share: float = 8.0  # of the work, where each of the four other workers has 1
     most_cells_to_prove: int = 15_000
     proof_rounds: int = 800
-    first_proof_width: int = 100
-    proof_width_growth: float = 3.0
-    bytes_a_proof: int = 150 * 2**20
+    proof_widths: tuple[int, ...] = (100, 1000, 10**9)  # the first passes find a line for the last to beat
+    bytes_a_proof: int = 100 * 2**20  # from each end
     # A pass
     thrifts: tuple[float, ...] = (0.0, 0.15, 0.6, 0.3)  # see `beam_pass`; the first pass takes the last
     bytes_a_pass: int = 25 * 2**20

@@ -32,7 +32,7 @@ class _WindowWorker(Worker):
         if pricing.bound > most_cost:
             return None
         breadth = Breadth(width, self._any_thrift())
-        passed = yield from beam_pass(region, self.brief.tables, pricing, most_cost, breadth)
+        passed = yield from beam_pass(region, self.brief.tables, pricing, lambda: most_cost, breadth)
         return None if passed.slots is None else stretch.refilled(region, passed.slots, backwards)
 
 

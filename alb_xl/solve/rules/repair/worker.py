@@ -48,7 +48,6 @@ class Worker:
     plans: list[Plan] = field(default_factory=list)  # found since the last round
     least_moves: int = 0  # proved
     passes: int = 0  # that have ended
-    work: int = 0
     spent: float = 0  # work over share; whoever has spent least goes next
     is_done: bool = False
 
@@ -65,14 +64,12 @@ class Worker:
 
     def run(self, effort: int) -> int:
         """Stops early with a line, so that the others hear of it. Gives the work."""
-        before = self.work
-        while (
-            self.work - before < effort and not self.is_done and not (self.plans and self.brief.best is None)
-        ):
+        work = 0
+        while work < effort and not self.is_done and not (self.plans and self.brief.best is None):
             piece = next(self._steps, None)
-            self.is_done, self.work = piece is None, self.work + (piece or 0)
-        self.spent += (self.work - before) / self.share
-        return self.work - before
+            self.is_done, work = piece is None, work + (piece or 0)
+        self.spent += work / self.share
+        return work
 
     def _region(self, stretch: Stretch, reach: Reach, backwards: bool) -> Generator[int, None, Region | None]:
         """None too where it is empty, or too large to price."""
