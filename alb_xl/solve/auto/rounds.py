@@ -77,7 +77,8 @@ class SearchInRounds(ABC):
         assert self.best
         load_squeeze_kernel()
         cycle = problem.cycle
-        self._squeeze_share = SQUEEZE.tight_share if problem.is_tight(self.bound) else SQUEEZE.share
+        suits = self.stations >= SQUEEZE.shortest_line and not problem.is_tight(self.bound)
+        self._squeeze_share = SQUEEZE.share if suits else SQUEEZE.small_share
         for stream in 13, 14:
             self._squeezers.append(SqueezeWorker(graph, rules, cycle, self.best, new_rng(seed, stream)))
         self._add_workers(self._squeezers)

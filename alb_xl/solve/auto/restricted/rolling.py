@@ -27,6 +27,7 @@ class RollingWorker(Worker):
     """
 
     share = RESTRICTED.rolling_share
+    most_retries = RESTRICTED.most_retries
     _tails: np.ndarray
     _hoped_tails: np.ndarray
 
@@ -102,7 +103,7 @@ class RollingWorker(Worker):
         if not self._retries or dead_end > self._dead_end:
             self._dead_end = dead_end
         self._retries += 1
-        if self._retries > RESTRICTED.most_retries:
+        if self._retries > self.most_retries:
             self._begin_again()
         else:
             retreat = int(RESTRICTED.first_retreat * RESTRICTED.retreat_factor ** (self._retries - 1))

@@ -15,7 +15,7 @@ from alb_xl.solve.auto.rounds import SearchInRounds
 from alb_xl.solve.auto.windows import WindowSearch
 from alb_xl.solve.auto.workers import BeamWorker, ExactWorker, Worker
 from alb_xl.solve.clock import Clock
-from alb_xl.solve.graph import Graph, straight
+from alb_xl.solve.graph import Assignment, Graph, straight
 from alb_xl.solve.method import Fit
 from alb_xl.solve.restrictions import Restrictions
 from alb_xl.solve.rng import new_rng
@@ -114,11 +114,21 @@ class RestrictedSearch(SearchInRounds):
         stations = self.target if self.best else min(self.target, math.ceil(self.bound * (1 + margin)))
         return stations, stations
 
-    def _round(self, clock: Clock) -> None:
+    def _prepare(self, best: Assignment) -> None:
         """The first two workers are the rolling searches, from the FRONT and from the BACK."""
-        is_far = self.best is not None and self.target - self.bound >= RESTRICTED.narrow_gap
+        super()._prepare(best)
+        is_far = self.target - self.bound >= RESTRICTED.narrow_gap
         for worker in self._workers:
+            if isinstance(worker, RollingWorker):
+                worker.most_retries = RESTRICTED.later_retries
             if isinstance(worker, BeamWorker) or worker is self._workers[BACK]:
                 share = RESTRICTED.rolling_share if worker is self._workers[BACK] else 1
                 worker.share = share * (RESTRICTED.far_share if is_far else 1)
-        super()._round(clock)
+        if (
+            self._windows
+            and self._problem
+            and self.target == self.bound
+            and self._problem.is_tight(self.bound)
+        ):
+            for worker in self._windows.workers:
+                worker.share = RESTRICTED.last_window_share

@@ -29,7 +29,7 @@ class RestrictedTuning(NamedTuple):
     stations_a_pass: int = 80
     overlap: int = 8
     first_width: int = 6
-    width_factor: float = 2.5  # from one whole line to the next
+    width_factor: float = 4  # from one whole line to the next
     # Each dead end in a row widens the beam, may raise the urgency, and takes back more stations.
     retry_width_factor: float = 1.4
     retry_urgency_factor: float = 2
@@ -37,6 +37,7 @@ class RestrictedTuning(NamedTuple):
     first_retreat: int = 5
     retreat_factor: float = 1.7
     most_retries: int = 8  # then the line is begun again
+    later_retries: int = 4  # the same once there is a line, since a wider beam from the start then does more
     # Until there is a line, searches for a fixed number of stations aim these shares above the bound.
     margins: tuple[float, ...] = (0.01, 0, 0.05)
     # Shares of the work, where a beam search has 1.
@@ -45,6 +46,8 @@ class RestrictedTuning(NamedTuple):
     # one station at a time get this part of their share.
     narrow_gap: int = 2
     far_share: float = 0.1
+    # The last station of a tight line needs every station full, which a wide beam over all of them does best.
+    last_window_share: float = 0.3
     tight_window_levels: int = 4  # a window with almost no idle time can need a wide beam
     # Pinned tasks hold up the idle time that a window carries, so windows are longer.
     windows: WindowTuning = WindowTuning(

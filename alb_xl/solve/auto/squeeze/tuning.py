@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from alb_xl.solve.auto.priorities import LONG_LINE
+
 
 class SqueezeTuning(NamedTuple):
     """Costs are in cycles. A station's cost is its fault times its weight, which is 1 plus its tasks'."""
@@ -24,10 +26,11 @@ class SqueezeTuning(NamedTuple):
     patience_factor: float = 1.5
     work_a_start: int = 30_000
     work_before: int = 20_000_000  # of the other searches, which settle most lines sooner
-    # Shares of the work, where a beam search has 1. A fault needs idle time to go to, so on a tight line the
-    # passes do better. While the best line is the squeeze's, its share is multiplied.
+    # Shares of the work, where a beam search has 1. The passes do better on a short line, and on a tight
+    # one, where a fault has no idle time to go to. While the best line is the squeeze's, its share is larger.
     share: float = 8
-    tight_share: float = 0.3
+    small_share: float = 0.2
+    shortest_line: int = LONG_LINE  # in stations
     leading_factor: float = 3
 
 
