@@ -7,11 +7,9 @@ FOLDER holds two_sided.csv and changeovers.csv, and their files under two_sided/
 gets 10 s and two cores from each solver, and no polishing.
 """
 
-import _thread
 import csv
 import random
 import re
-import signal
 import sys
 import time
 from collections.abc import Iterator
@@ -21,9 +19,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import click
+from stopping import solve_until
 
 from alb_xl import Line, Task, read_line
-from alb_xl.model.progress import Progress
 from alb_xl.model.request import Goal, Limits, Request
 from alb_xl.solve.solver import solve, warm_up_for
 
@@ -53,19 +51,13 @@ def cases(folder: Path, name: str) -> Iterator[Case]:
 
 
 def by_alb_xl(case: Case, line: Line, seconds: float, stop_at_best: bool) -> Outcome:
-    """The solver is not told the optimum. It is stopped from outside, as by Ctrl-C, once it reports that."""
-    stopped: list[bool] = []
-
-    def watch(progress: Progress) -> None:
-        size = re.match(r"(\d+) station", progress.best)
-        if stop_at_best and not stopped and size and int(size[1]) <= case.best[0]:
-            stopped.append(True)
-            _thread.interrupt_main()
+    def is_enough(best: str) -> bool:
+        size = re.match(r"(\d+) station", best)
+        return stop_at_best and size is not None and int(size[1]) <= case.best[0]
 
     layout: Any = "two-sided" if case.is_two_sided else "straight"
     request = Request(Goal(Fraction(case.cycle)), layout, time_limit=seconds, polish=False)
-    warm_up_for(line, request)
-    result = solve(line, request, watch)
+    result = solve_until(line, request, is_enough)
     return Outcome(
         result.metrics and (result.metrics.operators, result.metrics.stations), result.status == "optimal"
     )
@@ -188,7 +180,6 @@ def main(
     stop_at_best: bool,
     large: bool,
 ) -> None:
-    signal.signal(signal.SIGINT, signal.default_int_handler)  # a run in the background starts with it ignored
     if large:
         return run_large(seconds)
     if folder is None:

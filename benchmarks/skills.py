@@ -6,10 +6,8 @@
 FOLDER holds skills.csv and the files under skills/. Each case gets 10 s and two cores, from each solver.
 """
 
-import _thread
 import csv
 import random
-import signal
 import statistics
 import sys
 import time
@@ -19,9 +17,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import click
+from stopping import solve_until
 
 from alb_xl import Line, Operator, Task, read_line
-from alb_xl.model.progress import Progress
 from alb_xl.model.request import Goal, Request
 from alb_xl.solve.solver import solve, warm_up_for
 
@@ -44,18 +42,12 @@ Solver = Callable[[Line, float, int], Outcome]  # given the seconds, and a cycle
 
 
 def by_alb_xl(line: Line, seconds: float, enough: int) -> Outcome:
-    """The solver is not told `enough`. It is stopped from outside, as by Ctrl-C, once it reports so much."""
-    stopped: list[bool] = []
-
-    def watch(progress: Progress) -> None:
-        cycle = progress.best.removeprefix("cycle ").replace(",", "")
-        if not stopped and cycle.isdigit() and int(cycle) <= enough:
-            stopped.append(True)
-            _thread.interrupt_main()
+    def is_enough(best: str) -> bool:
+        cycle = best.removeprefix("cycle ").replace(",", "")
+        return cycle.isdigit() and int(cycle) <= enough
 
     request = Request(Goal(max_stations=len(line.operators)), time_limit=seconds)
-    warm_up_for(line, request)
-    result = solve(line, request, watch)
+    result = solve_until(line, request, is_enough)
     return Outcome(result.cycle_time, result.status == "optimal")
 
 
@@ -158,7 +150,6 @@ def main(
     stop_at_best: bool,
     large: bool,
 ) -> None:
-    signal.signal(signal.SIGINT, signal.default_int_handler)  # a run in the background starts with it ignored
     if large:
         return run_large(seconds)
     if folder is None:

@@ -21,9 +21,10 @@ from alb_xl.solve.graph import links_of, mirrored
 from alb_xl.solve.question import Candidate, Cycle
 from alb_xl.solve.restrictions import NONE
 from alb_xl.solve.rules.faults import faults_of
-from alb_xl.solve.rules.plan import INSERTED, Plan, Tables
+from alb_xl.solve.rules.plan import Plan, Tables
 from alb_xl.solve.rules.precedence import bundles, inherited, work_up_to
 from alb_xl.solve.rules.translation import rings, translated
+from alb_xl.solve.sites import INSERTED
 from alb_xl.solve.ticks import in_ticks
 
 _MOST_TASKS_FOR_JOHNSON = 400  # his heads and tails are stronger, but take time in the square of the tasks

@@ -1,7 +1,6 @@
 """A line of stations as arrays, and the tables that the kernels judge it by.
 
-A station is counted along the line, from 0. A site is a station's identity, which stays the same when others
-are added or closed: its index into `Line.station_names`, or INSERTED. A stop is a point on the product's
+A station is counted along the line, from 0, and has one of the `sites`. A stop is a point on the product's
 walk: station s of S is stop s on the way out, and stop 2S - 1 - s on the way back of a U.
 """
 
@@ -10,8 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from alb_xl.solve.restrictions import Restrictions
-
-INSERTED = -1  # the site of a station added between others
 
 
 class Plan(NamedTuple):

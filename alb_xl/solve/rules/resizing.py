@@ -5,7 +5,8 @@ import numpy as np
 from alb_xl.solve.question import Question
 from alb_xl.solve.rng import Rng, below, uniform
 from alb_xl.solve.rules.instance import Instance
-from alb_xl.solve.rules.plan import INSERTED, Plan
+from alb_xl.solve.rules.plan import Plan
+from alb_xl.solve.sites import INSERTED
 
 # Any change but at the end of the line shifts pinned tasks off their stations. These are its chances.
 _AT_THE_END, _AT_TODAYS_END = 0.7, 0.2

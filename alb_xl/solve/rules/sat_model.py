@@ -12,7 +12,8 @@ from alb_xl.solve.restrictions import NONE
 from alb_xl.solve.rules.bounds import tight_weightings
 from alb_xl.solve.rules.instance import Instance
 from alb_xl.solve.rules.open_stops import site_shifts
-from alb_xl.solve.rules.plan import INSERTED, Plan
+from alb_xl.solve.rules.plan import Plan
+from alb_xl.solve.sites import INSERTED
 
 Literal = Any  # a Boolean variable, its negation or a constant
 Held = dict[int, Literal]  # by task: whether one station holds it

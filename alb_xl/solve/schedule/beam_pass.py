@@ -9,7 +9,6 @@ from alb_xl.solve.graph import links_of, make_graph
 from alb_xl.solve.question import Question
 from alb_xl.solve.restrictions import NONE
 from alb_xl.solve.rng import Rng, uniform
-from alb_xl.solve.rules.plan import INSERTED
 from alb_xl.solve.rules.precedence import inherited
 from alb_xl.solve.schedule import beam
 from alb_xl.solve.schedule.bounds import IMPOSSIBLE, Bounds
@@ -19,6 +18,7 @@ from alb_xl.solve.schedule.layers import STATION, WEIGHTS, Layers
 from alb_xl.solve.schedule.loads import Load
 from alb_xl.solve.schedule.timing import CLASS, PEOPLE, Plan
 from alb_xl.solve.schedule.tuning import BEAM, Range
+from alb_xl.solve.sites import INSERTED
 
 _SLICE = 500_000  # of work, between two looks at the clock
 _SEEN_A_SLOT = 64

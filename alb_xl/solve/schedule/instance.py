@@ -22,10 +22,11 @@ from alb_xl.solve.graph import Graph, make_graph, mirrored
 from alb_xl.solve.jobs import jobs_of
 from alb_xl.solve.question import Candidate
 from alb_xl.solve.restrictions import NONE
-from alb_xl.solve.rules.plan import INSERTED, Tables
+from alb_xl.solve.rules.plan import Tables
 from alb_xl.solve.rules.precedence import work_up_to
 from alb_xl.solve.rules.translation import rings, translated
 from alb_xl.solve.schedule.timing import PEOPLE, Plan, Work, time_line
+from alb_xl.solve.sites import INSERTED
 from alb_xl.solve.ticks import tick_of
 
 _MOST_CLASSES = 3_000  # the four tables of changeovers then take 290 MB

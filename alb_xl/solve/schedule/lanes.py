@@ -1,8 +1,6 @@
 """The searches that run two at a time. Each has its own random numbers, so threads cannot change a run."""
 
 import math
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -92,18 +90,3 @@ class SatLane:
     def interrupt(self) -> None:
         if self._solver:
             self._solver.stop_search()
-
-
-def side_by_side(
-    turns: Sequence[Callable[[], News]], interrupt: Callable[[], None], clock: Clock
-) -> list[News]:
-    """This thread only shows progress and hears Ctrl-C."""
-    with ThreadPoolExecutor(len(turns)) as pool:
-        running = [pool.submit(turn) for turn in turns]
-        try:
-            while wait(running, timeout=0.02).not_done and not (clock.must_stop() and clock.out_of_time()):
-                pass
-        finally:
-            while wait(running, timeout=0.005).not_done:
-                interrupt()
-    return [each.result() for each in running]

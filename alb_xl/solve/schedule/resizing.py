@@ -4,9 +4,9 @@ import numpy as np
 
 from alb_xl.solve.graph import links_of
 from alb_xl.solve.rng import Rng, uniform
-from alb_xl.solve.rules.plan import INSERTED
 from alb_xl.solve.schedule.instance import Instance
 from alb_xl.solve.schedule.timing import ALLOWED_SEATS, PEOPLE, Plan
+from alb_xl.solve.sites import INSERTED, kept_stations
 
 
 def on_one_station(instance: Instance) -> Plan:
@@ -84,14 +84,9 @@ def with_fewer_people(instance: Instance, plan: Plan, people: int) -> Plan:
 
 
 def trimmed(instance: Instance, plan: Plan) -> Plan:
-    """Without the empty stations that can go. Today's stay, and so do those before a pinned task's."""
-    kept = np.isin(np.arange(len(plan.sites)), plan.station)
-    last = plan.sites[kept].max() if instance.pinned else INSERTED
-    kept |= (plan.sites != INSERTED) & (plan.sites < max(instance.today, last))
-    sites = plan.sites[kept]
-    added = sites >= instance.today
-    sites[added] = instance.today + np.arange(added.sum())
-    return plan._replace(station=(np.cumsum(kept, dtype=np.int64) - 1)[plan.station], sites=sites)
+    """Without the empty stations that can go."""
+    kept = kept_stations(plan.station, plan.sites, instance.today, instance.pinned)
+    return plan._replace(station=kept.station, sites=kept.sites)
 
 
 def padded(instance: Instance, plan: Plan, stations: int) -> Plan:

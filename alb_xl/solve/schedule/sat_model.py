@@ -8,10 +8,10 @@ from ortools.sat.python import cp_model
 from alb_xl.solve.graph import links_of
 from alb_xl.solve.question import Question
 from alb_xl.solve.restrictions import NONE
-from alb_xl.solve.rules.plan import INSERTED
 from alb_xl.solve.schedule.bounds import Bounds
 from alb_xl.solve.schedule.instance import Instance
 from alb_xl.solve.schedule.timing import ALLOWED_SEATS, CLASS, PEOPLE, Plan
+from alb_xl.solve.sites import INSERTED
 
 Sum = cp_model.LinearExpr
 Variable = cp_model.IntVar

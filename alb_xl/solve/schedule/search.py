@@ -1,6 +1,7 @@
 """The stages that a question goes through, until one of them decides it."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -14,11 +15,12 @@ from alb_xl.solve.schedule.beam_pass import End
 from alb_xl.solve.schedule.bounds import Bounds
 from alb_xl.solve.schedule.genetic import bred
 from alb_xl.solve.schedule.instance import Instance
-from alb_xl.solve.schedule.lanes import BeamLane, News, SatLane, side_by_side
+from alb_xl.solve.schedule.lanes import BeamLane, News, SatLane
 from alb_xl.solve.schedule.local_search import annealed
 from alb_xl.solve.schedule.starts import Starts
 from alb_xl.solve.schedule.timing import Plan
 from alb_xl.solve.schedule.tuning import BEAM, SAT, SHARES
+from alb_xl.solve.side_by_side import side_by_side
 
 
 class Search:
@@ -139,7 +141,8 @@ class Search:
 
     def _take_turns(self, turns: Sequence[Callable[[], News]], question: Question) -> bool:
         """Whether they found a line that is worth asking a new question about."""
-        reports = side_by_side(turns, self._sat.interrupt, self._clock)
+        with ThreadPoolExecutor(len(turns)) as pool:
+            reports = side_by_side(pool, turns, self._sat.interrupt, self._clock)
         for news in reports:
             self._record(news, question)
         return any(news.plan for news in reports) and (

@@ -17,8 +17,9 @@ from alb_xl.solve.clock import Clock
 from alb_xl.solve.goals import Goals
 from alb_xl.solve.question import Question, Reply
 from alb_xl.solve.restrictions import NONE
+from alb_xl.solve.sites import INSERTED
 from alb_xl.solve.skills.engine import SkillsEngine
-from alb_xl.solve.skills.instance import CANNOT, INSERTED, Instance, Plan, instance_of
+from alb_xl.solve.skills.instance import CANNOT, Instance, Plan, instance_of
 from alb_xl.solve.skills.sites import staffed
 from alb_xl.solve.skills.tuning import SCHEDULE
 from alb_xl.solve.solver import CheckFailed

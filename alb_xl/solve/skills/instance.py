@@ -24,11 +24,11 @@ from alb_xl.solve.jobs import jobs_of
 from alb_xl.solve.question import Candidate
 from alb_xl.solve.restrictions import NONE
 from alb_xl.solve.rules.translation import rings, translated
+from alb_xl.solve.sites import INSERTED
 from alb_xl.solve.skills.counters import Counters, counters_of
 from alb_xl.solve.ticks import tick_of
 
 CANNOT = 2**50  # the time of a job that is beyond a person; longer than any cycle
-INSERTED = -1  # the site of a station added between others; it reads the last column of a table by site
 
 
 class Plan(NamedTuple):

@@ -6,8 +6,9 @@ from ortools.sat.python import cp_model
 from alb_xl.solve.graph import links_of
 from alb_xl.solve.question import Question
 from alb_xl.solve.restrictions import NONE
+from alb_xl.solve.sites import INSERTED
 from alb_xl.solve.skills.counters import LIMIT, PARENT
-from alb_xl.solve.skills.instance import INSERTED, Instance, Plan
+from alb_xl.solve.skills.instance import Instance, Plan
 from alb_xl.solve.skills.sites import slots
 
 Sum = cp_model.LinearExpr

@@ -1,13 +1,15 @@
 """The workers for one series of questions, two at a time. Counted work decides whose turn it is."""
 
 from collections import deque
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 from alb_xl.solve.clock import Clock
 from alb_xl.solve.findings import Findings
 from alb_xl.solve.question import Question
 from alb_xl.solve.rng import Rng, new_rng
+from alb_xl.solve.side_by_side import side_by_side
 from alb_xl.solve.skills.beam import End
 from alb_xl.solve.skills.beam_workers import BeamWorker, ExactWorker, StayingWorker
 from alb_xl.solve.skills.bounds import Bounds
@@ -67,31 +69,16 @@ class Search:
         smallest = max(SCHEDULE.smallest_round, SCHEDULE.round_a_time * self._instance.times.size)
         work = min(max(smallest, self._work // SCHEDULE.round_divisor), SCHEDULE.largest_round)
         work = max(min(work, effort), *(worker.least_work for worker in pair))
+        turns = [partial(worker.run, work, standing) for worker in pair]
         if work < SCHEDULE.threaded_round:
-            reports = [worker.run(work, standing) for worker in pair]
+            reports = [turn() for turn in turns]
         else:
-            reports = self._side_by_side(pool, pair, work, standing)
+            reports = side_by_side(pool, turns, partial(_interrupt, pair), self._clock)
         for worker, news in zip(pair, reports, strict=True):
             worker.spent += news.work / worker.share
             self._work += news.work
             self._clock.work += news.work
             self._record(news, standing.asked)
-
-    def _side_by_side(
-        self, pool: ThreadPoolExecutor, pair: list[Worker], work: int, standing: Standing
-    ) -> list[News]:
-        """This thread only shows progress and hears Ctrl-C."""
-        turns = [pool.submit(worker.run, work, standing) for worker in pair]
-        try:
-            while wait(turns, timeout=0.02).not_done and not (
-                self._clock.must_stop() and self._clock.out_of_time()
-            ):
-                pass
-        finally:
-            while wait(turns, timeout=0.005).not_done:
-                for worker in pair:
-                    worker.interrupt()
-        return [turn.result() for turn in turns]
 
     def _record(self, news: News, asked: Question) -> None:
         instance = self._instance
@@ -104,6 +91,11 @@ class Search:
         if news.backwards is not None:
             self._backwards = news.backwards
         self.starts.extend(news.starts)
+
+
+def _interrupt(workers: list[Worker]) -> None:
+    for worker in workers:
+        worker.interrupt()
 
 
 def _workers(bounds: Bounds, first: Question, lowers_moves: bool, seed: int, clock: Clock) -> list[Worker]:

@@ -5,7 +5,8 @@ import numpy as np
 from alb_xl.solve.graph import links_of
 from alb_xl.solve.restrictions import NONE
 from alb_xl.solve.rng import Rng, below, uniform
-from alb_xl.solve.skills.instance import INSERTED, Instance, Plan
+from alb_xl.solve.sites import INSERTED, kept_stations
+from alb_xl.solve.skills.instance import Instance, Plan
 
 
 def has_choice(instance: Instance, stations: int) -> bool:
@@ -93,12 +94,6 @@ def padded(instance: Instance, plan: Plan, stations: int) -> Plan:
 
 
 def trimmed(instance: Instance, plan: Plan) -> Plan:
-    """Without the empty stations that can go. Today's stay, and so do those before a pinned task's."""
-    kept = np.isin(np.arange(len(plan.sites)), plan.station)
-    named = plan.sites != INSERTED
-    last = plan.sites[kept].max() if instance.pinned else INSERTED
-    kept |= named & (plan.sites < max(instance.today, last))
-    sites = plan.sites[kept]
-    added = sites >= instance.today
-    sites[added] = instance.today + np.arange(added.sum())
-    return Plan((np.cumsum(kept, dtype=np.int64) - 1)[plan.station], plan.staff[kept], sites)
+    """Without the empty stations that can go."""
+    kept = kept_stations(plan.station, plan.sites, instance.today, instance.pinned)
+    return Plan(kept.station, plan.staff[kept.flags], kept.sites)

@@ -6,9 +6,10 @@ import numpy as np
 
 from alb_xl.solve.restrictions import NONE
 from alb_xl.solve.rules.instance import Instance
-from alb_xl.solve.rules.plan import INSERTED, Plan
+from alb_xl.solve.rules.plan import Plan
 from alb_xl.solve.rules.repair.region import Reach, Region, Slots
 from alb_xl.solve.rules.resizing import named
+from alb_xl.solve.sites import INSERTED
 
 _NEW_TASKS_REACH = 3  # times the radius, since a new task has no home to stay near
 
