@@ -29,7 +29,7 @@ def ever_shorter(graph, rules, cycle, best, work, as_line=straight):
         left -= result.work
         if result.line is not None:
             assert result.line.max() < best.station.max()
-            worker.prepare(best := as_line(result.line))
+            worker.prepare(best := as_line(result.line), leads=True)
             left = work
             yield best
 

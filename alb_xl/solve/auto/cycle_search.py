@@ -70,7 +70,7 @@ class CycleSearch(SearchInRounds):
             if self._problem and self._windows is None and self._needs_windows():
                 self._start_windows(WindowSearch(self._problem, shared.graph, shared.seed, WINDOWS))
             if self._problem and self._needs_squeezing():
-                self._start_squeezing(self._problem, shared.graph, no_rules(len(shared.times)), shared.seed)
+                self._start_squeezing(shared.graph, no_rules(len(shared.times)), self._cycle, shared.seed)
             self._round(clock)
 
     def fit(self) -> Fit:

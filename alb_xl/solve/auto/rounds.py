@@ -14,7 +14,6 @@ from alb_xl.solve.auto.restricted.merging import TaskRules
 from alb_xl.solve.auto.squeeze.loading import load_squeeze_kernel
 from alb_xl.solve.auto.squeeze.tuning import SQUEEZE
 from alb_xl.solve.auto.squeeze.worker import SqueezeWorker
-from alb_xl.solve.auto.station_problem import StationProblem
 from alb_xl.solve.auto.tuning import SCHEDULE
 from alb_xl.solve.auto.windows import WindowSearch
 from alb_xl.solve.auto.workers import ExactWorker, RoundResult, Worker
@@ -34,7 +33,6 @@ class SearchInRounds(ABC):
         self._workers: list[Worker] = []
         self._windows: WindowSearch | None = None
         self._squeezers: list[SqueezeWorker] = []
-        self._squeeze_share = 0.0
         self._finder: Worker | None = None  # of the best line
         self.best: Assignment | None = None
         self.bound, self.wanted = bound, wanted
@@ -73,12 +71,9 @@ class SearchInRounds(ABC):
         self._windows = windows
         self._add_workers(windows.workers)
 
-    def _start_squeezing(self, problem: StationProblem, graph: Graph, rules: TaskRules, seed: int) -> None:
+    def _start_squeezing(self, graph: Graph, rules: TaskRules, cycle: int, seed: int) -> None:
         assert self.best
         load_squeeze_kernel()
-        cycle = problem.cycle
-        suits = self.stations >= SQUEEZE.shortest_line and not problem.is_tight(self.bound)
-        self._squeeze_share = SQUEEZE.share if suits else SQUEEZE.small_share
         for stream in 13, 14:
             self._squeezers.append(SqueezeWorker(graph, rules, cycle, self.best, new_rng(seed, stream)))
         self._add_workers(self._squeezers)
@@ -120,10 +115,7 @@ class SearchInRounds(ABC):
         if self._windows:
             self._windows.prepare(best)
         for squeezer in self._squeezers:
-            squeezer.prepare(best)
-            squeezer.share = self._squeeze_share * (
-                SQUEEZE.leading_factor if self._finder in self._squeezers else 1
-            )
+            squeezer.prepare(best, leads=self._finder in self._squeezers)
 
     def _favour_the_easier_end(self) -> None:
         layers = {

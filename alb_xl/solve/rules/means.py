@@ -43,7 +43,7 @@ class MeansTuning:
 
     # Where the station search covers the whole question, it is far stronger than the rest.
     where_covered: Efforts = Efforts(repair=4, ga=0.1, with_rules=8, without_rules=0.5, sat=0.5)
-    elsewhere: Efforts = Efforts(repair=4, ga=1, with_rules=1, without_rules=1, sat=2)
+    elsewhere: Efforts = Efforts(repair=4, ga=1, with_rules=4, without_rules=1, sat=2)
     ga_work_a_cube: int = 200  # on a small line CP-SAT soon tells, so the GA gets so much x tasks cubed...
     least_ga_share: float = 0.1  # ...but at least this share of its effort
     spare_people: float = 0.25  # beyond the bound, which the repair may add while it looks for the fewest
@@ -70,7 +70,7 @@ class Means:
 
     def covers(self, question: Question) -> bool:
         """Whether the station search alone could decide the question."""
-        return self._station_search.keeps_the_rules and question.max_moves is None and not question.all_busy
+        return self._station_search.sees_every_line and question.max_moves is None and not question.all_busy
 
     def try_all(self, question: Question, effort: int, people_needed: int | None) -> None:
         """With `people_needed`, which is a lower bound, the question is one of a series that lowers them."""
@@ -87,7 +87,7 @@ class Means:
         # The GA gives the first line, even when the time is up.
         if is_open() and not (self._findings.lines and people_needed and clock.must_stop()):
             self._by_ga(question, unit * shares.ga / 2, self._nearest_plan(question), may_wait=covered)
-        if is_open() and self._station_search.keeps_the_rules and not clock.must_stop():
+        if is_open() and not clock.must_stop():
             self._take_start(
                 self._station_search.with_rules(question, wanted, int(unit * shares.with_rules)), question
             )

@@ -24,10 +24,11 @@ class StationSearch:
     def __init__(self, instance: Instance, findings: Findings, clock: Clock) -> None:
         self._instance, self._findings, self._clock = instance, findings, clock
         self.premises = instance.premises
+        self._too_few: dict[int, int] = {}  # by cycle, the stations that no straight line can do with
 
     @property
-    def keeps_the_rules(self) -> bool:
-        """Whether `with_rules` covers this line. Moves and empty stations are never its concern."""
+    def sees_every_line(self) -> bool:
+        """Whether `with_rules` can prove anything. Moves and empty stations are never its concern."""
         return ALL_PREMISES in self.premises and self._instance.legs == 1
 
     @assuming(ALL_PREMISES, otherwise=None)
@@ -37,21 +38,33 @@ class StationSearch:
         self._findings.refute(Question(cycle, fit.lower_bound - 1))
         return self._plan(fit)
 
-    @assuming(ALL_PREMISES, otherwise=None)
     def with_rules(self, question: Question, wanted: int | None, effort: int) -> Plan | None:
-        """Its stations are numbered from the front, so it adds stations only at the end of today's line."""
+        """A straight line with one operator at each station. That will also do as a U, or where more may be.
+
+        Its stations are numbered from the front, so it adds stations only at the end of today's line.
+        """
         instance, cycle = self._instance, max(1, int(question.cycle))
-        if not instance.is_restricted:
-            return self.without_rules(question, wanted, effort)
+        if ALL_PREMISES in self.premises and not instance.is_restricted:
+            return self.without_rules(question, wanted, effort) if self.sees_every_line else None
         for line in self._findings.answers(Question(cycle, instance.extent.most_people))[-1:]:
-            if np.array_equal(line.plan.sites, np.arange(line.stations)):
-                self._restricted.offer(cycle, straight(line.plan.station))
+            plan = line.plan
+            is_plain = line.people == line.stations and not plan.returning.any()
+            if is_plain and np.array_equal(plan.sites, np.arange(line.stations)):
+                self._restricted.offer(cycle, straight(plan.station))
+        if not self.sees_every_line and self._too_few.get(cycle, 0) >= question.people:
+            return None
         fit = self._restricted.fit(cycle, wanted, max(1, effort))
-        if not (instance.today and instance.pinned):
-            self._findings.refute(Question(cycle, fit.lower_bound - 1))
-        elif fit.lower_bound > instance.today:  # a station added before a pin may still help
-            self._findings.refute(Question(cycle, instance.today))
+        self._too_few[cycle] = fit.lower_bound - 1
+        if self.sees_every_line:
+            self._refute(cycle, fit.lower_bound - 1)
         return self._plan(fit)
+
+    def _refute(self, cycle: int, stations: int) -> None:
+        today = self._instance.today
+        if not (today and self._instance.pinned):
+            self._findings.refute(Question(cycle, stations))
+        elif stations >= today:  # a station added before a pin may still help
+            self._findings.refute(Question(cycle, today))
 
     def _plan(self, fit: Fit) -> Plan | None:
         line = fit.assignment

@@ -59,7 +59,7 @@ class RestrictedSearch(SearchInRounds):
                 tuning = RESTRICTED.windows._replace(levels=levels)
                 self._start_windows(WindowSearch(self._problem, data.graph, data.seed, tuning))
             if self._needs_squeezing():
-                self._start_squeezing(self._problem, data.graph, data.rules, data.seed)
+                self._start_squeezing(data.graph, data.rules, self._cycle, data.seed)
             self._round(clock)
 
     def fit(self) -> Fit:

@@ -26,11 +26,12 @@ class SqueezeTuning(NamedTuple):
     patience_factor: float = 1.5
     work_a_start: int = 30_000
     work_before: int = 20_000_000  # of the other searches, which settle most lines sooner
-    # Shares of the work, where a beam search has 1. The passes do better on a short line, and on a tight
-    # one, where a fault has no idle time to go to. While the best line is the squeeze's, its share is larger.
+    # Shares of the work, where a beam search has 1. The passes do better on a short line, and where a
+    # fault has almost no idle time to go to. While the best line is the squeeze's, its share is larger.
     share: float = 8
     small_share: float = 0.2
     shortest_line: int = LONG_LINE  # in stations
+    least_idle: float = 0.005  # as a share of all the time of the shorter line
     leading_factor: float = 3
 
 

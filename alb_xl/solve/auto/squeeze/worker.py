@@ -21,16 +21,18 @@ class SqueezeWorker(Worker):
     _line: Squeezed | None  # the attempt under way
     _tried_for: int
     _patience: float
+    _usual_share: float
 
     def __init__(self, graph: Graph, rules: TaskRules, cycle: int, best: Assignment, rng: Rng) -> None:
         self._graph, self._rules, self._cycle, self._rng = graph, rules, cycle, rng
         self._weights = np.zeros(len(graph.times))  # a task that was hard to place stays so on the next line
         self._start_from(best)
 
-    def prepare(self, best: Assignment) -> None:
-        """Before each round."""
+    def prepare(self, best: Assignment, leads: bool) -> None:
+        """Before each round. It `leads` if the squeeze found `best`."""
         if best is not self._best:
             self._start_from(best)
+        self.share = self._usual_share * (SQUEEZE.leading_factor if leads else 1)
 
     def wants_work(self, target: int) -> bool:
         return self._closable > 0
@@ -53,6 +55,10 @@ class SqueezeWorker(Worker):
         self._links = links_from_both_ends(
             make_graph(graph.times, links_along(links_of(graph), best.returning))
         )
+        room = (best.station_count - 1) * self._cycle
+        has_idle_time = room - int(graph.times.sum()) >= SQUEEZE.least_idle * room
+        suits = has_idle_time and best.station_count >= SQUEEZE.shortest_line
+        self._usual_share = SQUEEZE.share if suits else SQUEEZE.small_share
         # All tasks from the closed station on must be allowed one station earlier.
         may_advance = allowed[np.arange(len(allowed)), np.clip(best.station - 1, 0, allowed.shape[1] - 1)]
         self._closable = best.station_count - 1 - int(best.station[~may_advance].max(initial=0))
