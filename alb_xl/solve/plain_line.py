@@ -1,7 +1,7 @@
 """The engine for a line with no shop-floor rules. It puts each question to a `Method`."""
 
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from alb_xl.model.request import Request
 from alb_xl.model.result import Convergence
 from alb_xl.solve.auto.loading import load_kernels
 from alb_xl.solve.auto.method import Auto
+from alb_xl.solve.auto.restricted.merging import no_rules
+from alb_xl.solve.auto.squeeze.tightening import Tightening
 from alb_xl.solve.clock import Clock
 from alb_xl.solve.engine import Engine, Extent
 from alb_xl.solve.graph import Assignment, Graph
@@ -65,6 +67,8 @@ class PlainEngine(Engine):
         self.findings.refute(Question(cycle, max(fit.lower_bound, self._stations_at(cycle)) - 1))
         if fit.final:
             self._settled.add((cycle, wanted))
+        elif wanted and self._request.method == "auto":
+            self._tighten(cycle, wanted, effort)
         return not fit.final
 
     def people_bound(self, question: Question) -> int:
@@ -85,6 +89,15 @@ class PlainEngine(Engine):
     def convergence(self, line: Candidate) -> Convergence | None:
         found: _Found = line.plan
         return found.convergence
+
+    def _tighten(self, cycle: int, stations: int, effort: int) -> None:
+        lines = [line for line in self._best.values() if line.stations <= stations]
+        if fastest := min(lines, key=lambda line: line.bottleneck, default=None):
+            self._keep(Fit(self._tightening.run(fastest.plan.assignment, stations, cycle, effort), 0, False))
+
+    @cached_property
+    def _tightening(self) -> Tightening:
+        return Tightening(self._graph, no_rules(len(self._graph.times)), self._request.seed, self._clock)
 
     def _keep(self, fit: Fit) -> None:
         if fit.assignment is None:

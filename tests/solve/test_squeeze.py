@@ -1,14 +1,18 @@
 """The squeeze gives only valid lines, reaches the fewest stations, and keeps what it cannot trade away."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from alb_xl.model.request import Goal, Request
 from alb_xl.solve.auto import cycle_search, rounds
 from alb_xl.solve.auto.method import Auto
 from alb_xl.solve.auto.network import links_from_both_ends, with_legs
 from alb_xl.solve.auto.restricted.merging import merged_line, no_rules
 from alb_xl.solve.auto.restricted.method import RestrictedAuto
 from alb_xl.solve.auto.squeeze import arrays as at
+from alb_xl.solve.auto.squeeze import tightening
 from alb_xl.solve.auto.squeeze.arrays import new_squeezed
 from alb_xl.solve.auto.squeeze.search import squeeze
 from alb_xl.solve.auto.squeeze.tuning import SQUEEZE
@@ -16,8 +20,10 @@ from alb_xl.solve.auto.squeeze.worker import SqueezeWorker
 from alb_xl.solve.clock import Clock
 from alb_xl.solve.graph import links_of, straight
 from alb_xl.solve.rng import new_rng
+from alb_xl.solve.solver import solve
 from tests.one_core import OneCore
 from tests.solve.restricted_lines import long_graph, long_line, small_line
+from tests.solve.test_solver import hard_line
 
 
 def ever_shorter(graph, rules, cycle, best, work, as_line=straight):
@@ -79,8 +85,9 @@ def test_a_line_that_cannot_be_mended_keeps_its_links_and_pins_and_knows_its_fau
     graph, rules, merged_into = merged_line(*line.arrays())
     station = np.empty(len(graph.times), np.int64)
     station[merged_into] = planted
-    links, weights = links_from_both_ends(graph), np.zeros(len(station))
-    squeezed = new_squeezed(graph.times, links, rules, line.cycle, station, weights, new_rng(0))
+    squeezed = new_squeezed(
+        graph, rules, line.cycle, straight(station), 60, np.zeros(len(station)), new_rng(0)
+    )
     for _ in range(20):
         faults, _ = squeeze(squeezed, 200_000)
         now = squeezed.tasks[merged_into, at.STATION]
@@ -102,3 +109,23 @@ def test_the_squeeze_shortens_the_default_methods_line_alike_on_one_core_and_on_
     assert on_two.station_count < line_of(10**9).station_count
     monkeypatch.setattr(cycle_search, "ThreadPoolExecutor", OneCore)
     assert line_of(5_000_000).station.tolist() == on_two.station.tolist()
+
+
+def test_tightening_keeps_the_restrictions_and_reaches_the_planted_cycle():
+    line, _ = long_line(0, 90, 3)
+    method = RestrictedAuto(*line.arrays(), 0, Clock(600))
+    start = method.fit(1100, 90).assignment
+    assert max(np.bincount(start.station, line.times)) > 1050
+    tightened = method.tightened(start, 90, 1000, 50_000_000)
+    assert tightened.station_count <= 90 and line.is_valid(tightened.station)
+
+
+@pytest.mark.parametrize(("layout", "apart"), [("straight", ()), ("u", ()), ("straight", "dust")])
+def test_tightening_shortens_the_cycle_alike_on_one_core_and_on_two(layout, apart, monkeypatch):
+    line = Line(replace(task, apart=() if int(task.id) % 10 else apart) for task in hard_line(400).tasks)
+    request = Request(Goal(max_stations=200), layout, time_limit=600, work_limit=40_000_000, polish=False)
+    on_two = solve(line, request)
+    monkeypatch.setattr(tightening, "ThreadPoolExecutor", OneCore)
+    assert solve(line, request).stations == on_two.stations
+    monkeypatch.setattr(tightening.Tightening, "run", lambda *_: None)
+    assert solve(line, request).metrics.bottleneck > on_two.metrics.bottleneck

@@ -28,13 +28,14 @@ class Efforts:
 
     repair: float
     ga: float
+    tightening: float
     with_rules: float
     without_rules: float
     sat: float
 
     @property
     def total(self) -> float:
-        return self.repair + self.ga + self.with_rules + self.without_rules + self.sat
+        return self.repair + self.ga + self.tightening + self.with_rules + self.without_rules + self.sat
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,8 @@ class MeansTuning:
     """How a question's effort is shared out."""
 
     # Where the station search covers the whole question, it is far stronger than the rest.
-    where_covered: Efforts = Efforts(repair=4, ga=0.1, with_rules=8, without_rules=0.5, sat=0.5)
-    elsewhere: Efforts = Efforts(repair=4, ga=1, with_rules=4, without_rules=1, sat=2)
+    where_covered: Efforts = Efforts(repair=4, ga=0.1, tightening=8, with_rules=8, without_rules=0.5, sat=0.5)
+    elsewhere: Efforts = Efforts(repair=4, ga=1, tightening=8, with_rules=4, without_rules=1, sat=2)
     ga_work_a_cube: int = 200  # on a small line CP-SAT soon tells, so the GA gets so much x tasks cubed...
     least_ga_share: float = 0.1  # ...but at least this share of its effort
     spare_people: float = 0.25  # beyond the bound, which the repair may add while it looks for the fewest
@@ -87,6 +88,9 @@ class Means:
         # The GA gives the first line, even when the time is up.
         if is_open() and not (self._findings.lines and people_needed and clock.must_stop()):
             self._by_ga(question, unit * shares.ga / 2, self._nearest_plan(question), may_wait=covered)
+        if is_open() and wanted and not self._instance.today and not clock.must_stop():
+            if plan := self._station_search.tightened(question, int(unit * shares.tightening)):
+                self._offer(plan, Question(self._instance.bottleneck(plan), question.people))
         if is_open() and not clock.must_stop():
             self._take_start(
                 self._station_search.with_rules(question, wanted, int(unit * shares.with_rules)), question

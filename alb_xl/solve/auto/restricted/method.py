@@ -4,8 +4,9 @@ from functools import cached_property
 
 from alb_xl.solve.auto.method import ENDLESS, make_room
 from alb_xl.solve.auto.restricted.search import RestrictedData, RestrictedSearch
+from alb_xl.solve.auto.squeeze.tightening import Tightening
 from alb_xl.solve.clock import Clock
-from alb_xl.solve.graph import Assignment, Graph
+from alb_xl.solve.graph import Assignment, Graph, straight
 from alb_xl.solve.method import Fit
 from alb_xl.solve.restrictions import Restrictions
 
@@ -31,6 +32,16 @@ class RestrictedAuto:
     def offer(self, cycle: int, assignment: Assignment) -> None:
         """Takes in a line that keeps the restrictions at this cycle, for the window search to improve."""
         self._search(cycle).offer(assignment.station)
+
+    def tightened(self, line: Assignment, stations: int, enough: int, effort: int) -> Assignment | None:
+        """See `Tightening.run`. `line` keeps the restrictions."""
+        data = self._data
+        found = self._tightening.run(straight(data.merged(line.station)), stations, enough, effort)
+        return found and straight(found.station[data.merged_into])
+
+    @cached_property
+    def _tightening(self) -> Tightening:
+        return Tightening(self._data.graph, self._data.rules, self._seed, self._clock)
 
     @cached_property
     def _data(self) -> RestrictedData:

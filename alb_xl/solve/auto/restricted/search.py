@@ -32,6 +32,12 @@ class RestrictedData:
         self.most_stations = len(graph.times) + restrictions.allowed.shape[1] - 1
         self.second_core = ThreadPoolExecutor(1)
 
+    def merged(self, station: np.ndarray) -> np.ndarray:
+        """The station of each merged task, in a valid line of the original ones."""
+        merged = np.empty(len(self.graph.times), np.int64)
+        merged[self.merged_into] = station
+        return merged
+
 
 class RestrictedSearch(SearchInRounds):
     """Works on the merged tasks. A `bound` above `most_stations` means that there is no line at all."""
@@ -44,9 +50,7 @@ class RestrictedSearch(SearchInRounds):
     def offer(self, station: np.ndarray) -> None:
         """Takes in a valid line of the original tasks."""
         if station.max() + 1 < self.stations:
-            merged = np.empty(len(self._data.graph.times), np.int64)
-            merged[self._data.merged_into] = station
-            self._keep(merged, None)
+            self._keep(self._data.merged(station), None)
 
     def run(self, effort: int, clock: Clock) -> None:
         data, limit = self._data, self.spent + effort

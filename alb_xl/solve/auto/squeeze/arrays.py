@@ -16,9 +16,10 @@ from typing import NamedTuple
 import numpy as np
 
 from alb_xl.solve.auto.beam_arrays import AMOUNT, COUNTER
-from alb_xl.solve.auto.network import Links
+from alb_xl.solve.auto.network import links_along, links_from_both_ends
 from alb_xl.solve.auto.restricted.merging import TaskRules
 from alb_xl.solve.auto.squeeze.tuning import SQUEEZE
+from alb_xl.solve.graph import Assignment, Graph, links_of, make_graph
 from alb_xl.solve.rng import Rng, below
 
 # Columns of `tasks`. The links let a task move from FIRST to LAST, and its rules from LOWEST to HIGHEST.
@@ -49,16 +50,11 @@ class Squeezed(NamedTuple):
 
 
 def new_squeezed(
-    times: np.ndarray,
-    links: Links,
-    rules: TaskRules,
-    cycle: int,
-    station: np.ndarray,
-    weights: np.ndarray,
-    rng: Rng,
+    graph: Graph, rules: TaskRules, cycle: int, start: Assignment, count: int, weights: np.ndarray, rng: Rng
 ) -> Squeezed:
-    """Each task is at its `station`. The search fills in the rest, and changes `weights` in place."""
-    count, allowed = int(station.max()) + 1, rules.allowed
+    """`start` on `count` stations. The search fills in the rest, and changes `weights` in place."""
+    times, station, allowed = graph.times, start.station, rules.allowed
+    links = links_from_both_ends(make_graph(times, links_along(links_of(graph), start.returning)))
     tasks = np.zeros((len(times), TASK_COLUMNS), np.int64)
     tasks[:, TIME], tasks[:, STATION] = times, station
     tasks[:, LOWEST], tasks[:, IS_TIED] = allowed.argmax(axis=1), ~allowed.all(axis=1)

@@ -24,7 +24,9 @@ class SqueezeTuning(NamedTuple):
     # After so much work, it begins again and closes another station. Each time it waits longer.
     patience_a_task: int = 70_000
     patience_factor: float = 1.5
-    work_a_start: int = 30_000
+    work_a_start: int = 100_000
+    cycle_step: float = 0.0005  # a line is tightened by one tick and this share of its bottleneck at a time
+    paused_lines: int = 8  # of different numbers of stations, whose tightening can go on later
     work_before: int = 20_000_000  # of the other searches, which settle most lines sooner
     # Shares of the work, where a beam search has 1. The passes do better on a short line, and where a
     # fault has almost no idle time to go to. While the best line is the squeeze's, its share is larger.

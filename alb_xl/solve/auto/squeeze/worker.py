@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from alb_xl.solve.auto.network import Links, links_along, links_from_both_ends
 from alb_xl.solve.auto.restricted.merging import TaskRules
 from alb_xl.solve.auto.squeeze import arrays as at
 from alb_xl.solve.auto.squeeze.arrays import Squeezed, new_squeezed
 from alb_xl.solve.auto.squeeze.search import squeeze
 from alb_xl.solve.auto.squeeze.tuning import SQUEEZE
 from alb_xl.solve.auto.workers import RoundResult, Worker
-from alb_xl.solve.graph import Assignment, Graph, links_of, make_graph
+from alb_xl.solve.graph import Assignment, Graph
 from alb_xl.solve.rng import Rng, below
 
 
@@ -17,7 +16,6 @@ class SqueezeWorker(Worker):
     """It finds lines, and proves nothing. On a U, each task keeps its leg."""
 
     _best: Assignment
-    _links: Links
     _line: Squeezed | None  # the attempt under way
     _tried_for: int
     _patience: float
@@ -52,9 +50,6 @@ class SqueezeWorker(Worker):
         graph, allowed = self._graph, self._rules.allowed
         self._best, self._line, self._tried_for = best, None, 0
         self._patience = float(SQUEEZE.patience_a_task * len(graph.times))
-        self._links = links_from_both_ends(
-            make_graph(graph.times, links_along(links_of(graph), best.returning))
-        )
         room = (best.station_count - 1) * self._cycle
         has_idle_time = room - int(graph.times.sum()) >= SQUEEZE.least_idle * room
         suits = has_idle_time and best.station_count >= SQUEEZE.shortest_line
@@ -65,8 +60,7 @@ class SqueezeWorker(Worker):
 
     def _with_one_station_closed(self) -> Squeezed:
         """A random station's tasks join those of the station before it."""
-        closed = self._best.station_count - 1 - below(self._rng, self._closable)
-        station = self._best.station - (self._best.station >= closed)
-        return new_squeezed(
-            self._graph.times, self._links, self._rules, self._cycle, station, self._weights, self._rng
-        )
+        best, count = self._best, self._best.station_count - 1
+        closed = count - below(self._rng, self._closable)
+        start = best._replace(station=best.station - (best.station >= closed))
+        return new_squeezed(self._graph, self._rules, self._cycle, start, count, self._weights, self._rng)
