@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from alb_xl import Line
 from alb_xl.model.request import Goal, Request
 from alb_xl.solve.auto import cycle_search, rounds
 from alb_xl.solve.auto.method import Auto
