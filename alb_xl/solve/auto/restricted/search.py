@@ -12,7 +12,7 @@ from alb_xl.solve.auto.restricted.problem import RestrictedProblem, restricted_r
 from alb_xl.solve.auto.restricted.rolling import RollingWorker
 from alb_xl.solve.auto.restricted.tuning import RESTRICTED
 from alb_xl.solve.auto.rounds import SearchInRounds
-from alb_xl.solve.auto.windows import WindowSearch
+from alb_xl.solve.auto.windows import WindowSearch, WindowWorker
 from alb_xl.solve.auto.workers import BeamWorker, ExactWorker, Worker
 from alb_xl.solve.clock import Clock
 from alb_xl.solve.graph import Assignment, Graph, straight
@@ -121,18 +121,15 @@ class RestrictedSearch(SearchInRounds):
     def _prepare(self, best: Assignment) -> None:
         """The first two workers are the rolling searches, from the FRONT and from the BACK."""
         super()._prepare(best)
-        is_far = self.target - self.bound >= RESTRICTED.narrow_gap
+        assert self._problem
+        is_last = self.target == self.bound and self._problem.is_tight(self.bound)
+        part = RESTRICTED.far_share if self.target - self.bound >= RESTRICTED.narrow_gap else 1
         for worker in self._workers:
             if isinstance(worker, RollingWorker):
                 worker.most_retries = RESTRICTED.later_retries
-            if isinstance(worker, BeamWorker) or worker is self._workers[BACK]:
-                share = RESTRICTED.rolling_share if worker is self._workers[BACK] else 1
-                worker.share = share * (RESTRICTED.far_share if is_far else 1)
-        if (
-            self._windows
-            and self._problem
-            and self.target == self.bound
-            and self._problem.is_tight(self.bound)
-        ):
-            for worker in self._windows.workers:
+                worker.share = RESTRICTED.last_rolling_share if is_last else RESTRICTED.rolling_share
+                worker.share *= part if worker is self._workers[BACK] else 1
+            elif isinstance(worker, BeamWorker):
+                worker.share = part
+            elif isinstance(worker, WindowWorker) and is_last:
                 worker.share = RESTRICTED.last_window_share

@@ -7,14 +7,19 @@ from alb_xl.solve.auto.priorities import PriorityRule
 from alb_xl.solve.auto.tuning import MEGABYTE
 from alb_xl.solve.auto.windows import WindowTuning
 
+_TIGHT = PriorityRule(per_task=-0.0005, squared_time=0.005, restricted=0.005, idle_allowance=0.006)
+
 
 class RestrictedTuning(NamedTuple):
     """What differs from the search of a plain line."""
 
+    # With no idle time to spare, a task must be placed well before it is due, so urgency begins early.
     for_tight_lines: tuple[PriorityRule, ...] = (
         PriorityRule(per_task=-0.003, squared_time=0.05, price=0.1, urgency=0.1, restricted=0.02),
-        PriorityRule(per_task=-0.001, squared_time=0.01, urgency=0.02, restricted=0.01, idle_allowance=0.002),
-        PriorityRule(per_task=-0.0003, squared_time=0.002, urgency=0.005, restricted=0.005, urgent_first=1),
+        _TIGHT._replace(urgency=0.03, urgency_half_at=25, idle_allowance=0.005),
+        _TIGHT._replace(urgency=0.05, urgency_half_at=10, idle_allowance=0.008),
+        _TIGHT._replace(squared_time=0.02, urgency=0.04, urgency_half_at=20, restricted=0.01),
+        _TIGHT._replace(squared_time=0.002, urgency=0.005, urgent_first=1, idle_allowance=0),
     )
     for_loose_lines: tuple[PriorityRule, ...] = (
         PriorityRule(price=0.5, urgency=0.2, restricted=0.02, idle_allowance=0.1),
@@ -48,6 +53,7 @@ class RestrictedTuning(NamedTuple):
     far_share: float = 0.1
     # The last station of a tight line needs every station full, which a wide beam over all of them does best.
     last_window_share: float = 0.3
+    last_rolling_share: float = 8
     tight_window_levels: int = 4  # a window with almost no idle time can need a wide beam
     # Pinned tasks hold up the idle time that a window carries, so windows are longer.
     windows: WindowTuning = WindowTuning(
