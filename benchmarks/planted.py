@@ -12,6 +12,7 @@ from multiprocessing import get_context
 from pathlib import Path
 
 import click
+from memory import peak_megabytes
 from planted_peer import cp_sat
 from planting import KINDS, Planted, plain_balance, plain_cases
 
@@ -29,6 +30,7 @@ class Run:
     moves: int
     proved: bool
     seconds: float
+    megabytes: float  # the peak of its process so far
     remark: str = ""
 
     def matches(self, case: Planted) -> bool:
@@ -49,7 +51,14 @@ def _run(solver: str, time_limit: float, case: Planted) -> Run:
     seconds = time.perf_counter() - started
     if balance and (faults := violations(case.line, balance, request)):
         raise click.ClickException(f"{solver} on {case.name}: {faults[0]}")
-    return Run(len(balance), len(moves(case.line, balance)) if balance else 0, proved, seconds, remark)
+    return Run(
+        len(balance),
+        len(moves(case.line, balance)) if balance else 0,
+        proved,
+        seconds,
+        peak_megabytes(),
+        remark,
+    )
 
 
 def _in_words(case: Planted, run: Run) -> str:
@@ -68,6 +77,7 @@ def _summary(kind: str, solver: str, runs: list[tuple[Planted, Run]]) -> tuple[s
     extra = max((run.stations / case.stations - 1 for case, run in lines if case.stations), default=0)
     cells = [kind, solver, len(runs), len(lines), *([matched, f"{extra:.1%}"] if kind in TARGETS else "--")]
     cells += [sum(run.proved for _, run in runs), f"{sum(run.seconds for _, run in runs):.0f}"]
+    cells.append(f"{max(run.megabytes for _, run in runs):.0f}")
     met = len(lines) == len(runs) and matched >= TARGETS.get(kind, 0) * len(runs)
     return f"| {' | '.join(map(str, cells))} |", met and (kind != "rules" or extra <= MOST_EXTRA_STATIONS)
 
@@ -81,15 +91,14 @@ def _summary(kind: str, solver: str, runs: list[tuple[Planted, Run]]) -> tuple[s
     "--solver", "solvers", type=click.Choice(["ours", "cp-sat"]), multiple=True, help="Default: both."
 )
 @click.option("--match", default="", help="Only lines whose name holds this text.")
-@click.option("--more", default=1, help="Take this many times the usual 20 lines.")
+@click.option("--every", default=1, help="Only every Nth of the 77 lines.")
 @click.option("--seed", default=0, show_default=True, help="Of the rules and the strays.")
 @click.option("--time-limit", default=10.0, show_default=True)
 @click.option("--store", type=click.Path(path_type=Path), help="Keep the plain balances in this folder.")
-def main(folder, kinds, solvers, match, more, seed, time_limit, store) -> None:
+def main(folder, kinds, solvers, match, every, seed, time_limit, store) -> None:
     warm_up()
-    balances = [
-        (case, plain_balance(case, store)) for case in plain_cases(folder, more) if match in case.name
-    ]
+    chosen = [case for case in plain_cases(folder) if match in case.name][::every]
+    balances = [(case, plain_balance(case, store)) for case in chosen]
     rows, missed = [], []
     for kind in kinds or TARGETS:
         cases = [KINDS[kind](case, stations, seed) for case, stations in balances]
@@ -105,8 +114,8 @@ def main(folder, kinds, solvers, match, more, seed, time_limit, store) -> None:
             row, met = _summary(kind, solver, runs)
             rows.append(row)
             missed += [kind] if solver == "ours" and not met else []
-    click.echo("| Cases | Solver | Count | With a line | Matched | Most extra stations | Proved | Seconds |")
-    click.echo("|---|---|--:|--:|--:|--:|--:|--:|")
+    click.echo("| Kind | Solver | Cases | With a line | Matched | Most extra | Proved | Seconds | MB |")
+    click.echo("|---|---|--:|--:|--:|--:|--:|--:|--:|")
     click.echo("\n".join(rows))
     if missed:
         raise click.ClickException(f"The target is missed for {' and '.join(missed)}.")

@@ -34,12 +34,11 @@ class Planted:
     moves: int | None = None
 
 
-def plain_cases(folder: Path, share: int) -> Iterator[Case]:
-    """Lines of 100 to 1,000 tasks, evenly spread over each set. With `share` 1 there are 20."""
-    for name, count in (("scholl", 7), ("otto-100", 7), ("otto-1000", 6)):
+def plain_cases(folder: Path) -> Iterator[Case]:
+    """Lines of 100 to 1,000 tasks, evenly spread over each set."""
+    for name, count in (("scholl", 28), ("otto-100", 28), ("otto-1000", 21)):
         cases = [case for case in SETS[name](folder) if len(case.line.tasks) >= 100]
-        taken = min(len(cases), count * share)
-        yield from (cases[(2 * turn + 1) * len(cases) // (2 * taken)] for turn in range(taken))
+        yield from (cases[(2 * turn + 1) * len(cases) // (2 * count)] for turn in range(count))
 
 
 def plain_balance(case: Case, store: Path | None) -> Stations:

@@ -10,7 +10,6 @@ gets 10 s and two cores from each solver, and no polishing.
 import csv
 import random
 import re
-import sys
 import time
 from collections.abc import Iterator
 from fractions import Fraction
@@ -19,6 +18,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import click
+from memory import peak_megabytes
 from stopping import solve_until
 
 from alb_xl import Line, Task, read_line
@@ -157,10 +157,7 @@ def run_large(seconds: float) -> None:
         warm_up_for(line, request)
         result = solve(line, request)
         print(f"{name}, {result.seconds:.1f} s, {len(result.stations)} stations: {result.verdict}")
-    if sys.platform == "linux":
-        import resource
-
-        print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
+    print(f"Peak memory: {peak_megabytes():.0f} MB")
 
 
 @click.command(help=__doc__)

@@ -9,7 +9,6 @@ FOLDER holds skills.csv and the files under skills/. Each case gets 10 s and two
 import csv
 import random
 import statistics
-import sys
 import time
 from collections.abc import Callable
 from fractions import Fraction
@@ -17,6 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import click
+from memory import peak_megabytes
 from stopping import solve_until
 
 from alb_xl import Line, Operator, Task, read_line
@@ -107,10 +107,7 @@ def run_large(seconds: float) -> None:
     result = solve(line, request)
     spent = time.perf_counter() - started
     print(f"{LARGE_TASKS} tasks and {LARGE_CREW} people, {spent:.1f} s: {result.verdict}")
-    if sys.platform == "linux":
-        import resource
-
-        print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
+    print(f"Peak memory: {peak_megabytes():.0f} MB")
 
 
 def timed(solver: Solver, line: Line, seconds: float, best: int, enough: int) -> Run:

@@ -5,7 +5,6 @@ python benchmarks/waiting.py FOLDER, on Linux. FOLDER holds scholl/*.IN2.
 
 import os
 import random
-import resource
 import statistics
 import subprocess
 import sys
@@ -16,6 +15,7 @@ from multiprocessing import get_context
 from pathlib import Path
 
 import click
+from memory import peak_megabytes
 
 import alb_xl
 from alb_xl.solve.solver import warm_up
@@ -62,7 +62,7 @@ def _long_run(shape: str, goal: str, time_limit: float) -> tuple[str, float, flo
     answer = (
         f"{result.status}, {len(result.stations)} stations, efficiency {result.metrics.line_efficiency:.2%}"
     )
-    return answer, seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return answer, seconds, peak_megabytes()
 
 
 @click.command(help=__doc__)

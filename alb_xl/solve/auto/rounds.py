@@ -79,7 +79,9 @@ class SearchInRounds(ABC):
         self._add_workers(self._squeezers)
 
     def _needs_squeezing(self) -> bool:
-        return self.best is not None and not self._squeezers and self.spent >= SQUEEZE.work_before
+        if self.best is None or self._squeezers:
+            return False
+        return self.spent >= SQUEEZE.work_before * max(1, len(self.best.station) / SQUEEZE.tasks_for_that)
 
     def _add_workers(self, workers: Sequence[Worker]) -> None:
         least = min(worker.spent for worker in self._workers)

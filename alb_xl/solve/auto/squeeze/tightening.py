@@ -29,6 +29,7 @@ class Tightening:
         self._second_core = ThreadPoolExecutor(1)
         self._weights = np.zeros((2, len(graph.times)))
         self._paused: dict[int, list[Squeezed]] = {}  # by stations
+        self._share = 1.0  # of the effort that it is offered
 
     def run(self, line: Assignment, stations: int, enough: int, effort: int) -> Assignment | None:
         """A line on at most `stations` with a shorter bottleneck than `line`, if one is found.
@@ -38,7 +39,7 @@ class Tightening:
         if line.station_count < SQUEEZE.shortest_line:
             return None
         load_squeeze_kernel()
-        clock, found, end = self._clock, None, self._clock.work + effort
+        clock, found, end = self._clock, None, self._clock.work + int(effort * self._share)
         attempts = self._paused.pop(stations, [])
         while (
             (bottleneck := line.bottleneck(self._graph)) > enough
@@ -57,6 +58,7 @@ class Tightening:
                     self._links, self._rules.without_gaps(mended[0].tasks[:, at.STATION])
                 )
         self._paused = dict([*self._paused.items(), (stations, attempts)][-SQUEEZE.paused_lines :])
+        self._share = 1 if found else max(SQUEEZE.least_tightening, self._share * SQUEEZE.tightening_factor)
         return found
 
     def _attempts(self, line: Assignment, stations: int, cycle: int) -> list[Squeezed]:

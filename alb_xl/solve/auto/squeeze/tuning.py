@@ -26,8 +26,14 @@ class SqueezeTuning(NamedTuple):
     patience_factor: float = 1.5
     work_a_start: int = 100_000
     cycle_step: float = 0.0005  # a line is tightened by one tick and this share of its bottleneck at a time
+    # Each time that tightening finds nothing, it takes this much less of its effort, down to the least share.
+    tightening_factor: float = 0.8
+    least_tightening: float = 0.1
     paused_lines: int = 8  # of different numbers of stations, whose tightening can go on later
-    work_before: int = 20_000_000  # of the other searches, which settle most lines sooner
+    # The other searches settle most lines sooner. On a longer line than this they get more in proportion,
+    # since the squeeze gains only one station at a time and so needs a good line to start from.
+    work_before: int = 20_000_000
+    tasks_for_that: int = 1000
     # Shares of the work, where a beam search has 1. The passes do better on a short line, and where a
     # fault has almost no idle time to go to. While the best line is the squeeze's, its share is larger.
     share: float = 8
