@@ -26,7 +26,7 @@ class SqueezeTuning(NamedTuple):
     patience_factor: float = 1.5
     work_a_start: int = 100_000
     cycle_step: float = 0.0005  # a line is tightened by one tick and this share of its bottleneck at a time
-    # Each time that tightening finds nothing, it takes this much less of its effort, down to the least share.
+    # Each time that tightening finds nothing, its share of the effort is multiplied, down to the least.
     tightening_factor: float = 0.8
     least_tightening: float = 0.1
     paused_lines: int = 8  # of different numbers of stations, whose tightening can go on later
