@@ -10,8 +10,6 @@ import csv
 import io
 import multiprocessing
 import random
-import resource
-import sys
 import tempfile
 import time
 import zipfile
@@ -20,6 +18,8 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
+
+from memory import peak_megabytes
 
 T = TypeVar("T")
 CYCLE = 300
@@ -94,8 +94,7 @@ def measure(path: Path) -> tuple[list[float], float]:
     timed(lambda: save_workbook(output, fill))
     if timed(lambda: read_study(output)).tasks != study.tasks:
         raise SystemExit("The workbook did not read back the same.")
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
+    return seconds, peak_megabytes()
 
 
 def main() -> None:

@@ -5,9 +5,9 @@ import sys
 
 
 def peak_megabytes() -> float:
-    """Not a number, except on Linux."""
-    if sys.platform != "linux":
+    """Not a number on Windows."""
+    if sys.platform == "win32":
         return math.nan
     import resource
 
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)

@@ -120,11 +120,11 @@ def _improve(
     best: Prices,
     bound: int,
     sizes: np.ndarray,
-    done: int,
+    rounds: int,
 ) -> tuple[int, int, int]:
     """A few rounds, each with its size of step. Gives the rounds done, the best bound, and the work."""
     work = 0
-    while done < len(sizes) and work < TUNING.work_a_call:
+    while rounds < len(sizes) and work < TUNING.work_a_call:
         reached = _round_prices(region, relaxation, now)
         for cell in range(region.first_of_slot[relaxation.filled]):
             relaxation.taken[region.by_slot[cell]] = 0
@@ -136,9 +136,9 @@ def _improve(
             for part in range(len(now)):
                 for index in range(len(now[part])):
                     best[part][index] = now[part][index]
-        _take_step(region, relaxation, sizes[done], idle)
-        done, work = done + 1, work + len(region.cell_task) + len(region.earlier)
-    return done, bound, work
+        _take_step(region, relaxation, sizes[rounds], idle)
+        rounds, work = rounds + 1, work + len(region.cell_task) + len(region.earlier)
+    return rounds, bound, work
 
 
 @step
