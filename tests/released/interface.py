@@ -20,17 +20,23 @@ from unittest import mock
 import pyopenvba
 
 import alb_xl
-from alb_xl import InputError, Line, Model, Shift, Task
+from alb_xl import InputError, Line, Model, Operator, Shift, Task
 
 RECORD = Path(__file__).with_name("interface.txt")
 NEEDED = " must be given "  # the one kind of fact of which a new one breaks a caller
-_COMMANDS = ("balance", "check", "new", "demo", "sweep", "compare", "install", "uninstall", "doctor")
+_COMMANDS = (
+    *("balance", "simulate", "check", "new", "demo", "sweep", "compare"),
+    *("install", "uninstall", "doctor"),
+)
 _FILES = {
     "plain.csv": "ID,Description,Time (s),Predecessors\nA,Base,6,\nB,Motor,4,A\nC,Fan,7,A\nD,Lid,3,B",
     "today.csv": "ID,Time (s),Predecessors,Current station\nA,6,,1\nB,4,A,1\nC,7,A,1\nD,3,B,2",
     "clash.csv": "ID,Time (s),Predecessors,Together\nA,6,,x\nB,6,A,x\nC,1,A,",
     "bad.csv": "ID,Time (s),Predecessors\nA,6,\nB,-4,A",
+    "sides.csv": "ID,Time (s),Predecessors,Side,People,Walk,Auto,Category,Std dev,Strain\n"
+    "A,6,,L,1,1,2,VA,1,3\nB,4,A,R,1,,,NVA,1,2\nC,3,A,,2,,,NNVA,1,5",
 }
+_WORKBOOKS = {"crew.xlsx": "9d95733/skills.xlsx", "edited.xlsx": "format-1/hand-edited.xlsx"}
 _DAY = "--target 2880 --shift-time 8h"
 _JSON_RUNS = {
     "balance": [
@@ -39,9 +45,16 @@ _JSON_RUNS = {
         "today.csv --cycle 10 --rebalance",
         "clash.csv --cycle 10",
         "bad.csv --cycle 10",
+        f"sides.csv {_DAY} --layout two-sided --cap Strain=10 --confidence 50%",
+        "crew.xlsx --absent Ben --rebalance",
     ],
-    "check": ["plain.csv", "bad.csv"],
-    "sweep": [f"plain.csv {_DAY}", "plain.csv --target 1000-2000:1000 --shift-time 8h"],
+    "simulate": [f"plain.csv {_DAY} --variation 20% --buffers 1", "today.csv"],
+    "check": ["plain.csv", "bad.csv", "sides.csv", "edited.xlsx"],
+    "sweep": [
+        f"plain.csv {_DAY}",
+        "plain.csv --target 1000-2000:1000 --shift-time 8h",
+        f"today.csv {_DAY} --rebalance",
+    ],
     "compare": ["plain.csv --cycle 10 --method rpw,lcr --seeds 2 --cycle-factor 1,1.5 --workers 1"],
 }
 
@@ -106,6 +119,9 @@ def _samples():
     line = Line(tasks, "s")
     result = alb_xl.balance(line, 10, rebalance=True)
     comparison = alb_xl.experiment(Line([Task("A", 6)]), cycle_time=10, methods=["rpw"], seeds=1, workers=1)
+    crew = [Operator("Ana", {"A": 6, "B": 6}, current_station="1"), Operator("Ben", {"A": 2, "B": 2})]
+    staffed = alb_xl.balance(Line(tasks, "s", operators=crew), 10, rebalance=True, max_moves=2)
+    simulation = alb_xl.simulate(alb_xl.balance(line, target=2880, shift=Shift(8)), 0.2)
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "bad.csv").write_text(_FILES["bad.csv"])
         try:
@@ -121,6 +137,13 @@ def _samples():
         "Result.stations[]": result.stations[0],
         "Result.metrics": result.metrics,
         "Result.moves[]": result.moves[0],
+        "Result.stations[].workplaces[]": result.stations[0].workplaces[0],
+        "Result.operator_moves[]": staffed.operator_moves[0],
+        "Operator": crew[0],
+        "Simulation": simulation,
+        "Simulation.output_per_day": simulation.output_per_day,
+        "Simulation.stations[]": simulation.stations[0],
+        "Simulation.next_buffers[]": simulation.next_buffers[0],
         "InputError": error,
         "InputError.problems[]": error.problems[0],
         "InputError.problems[].place": error.problems[0].place,
@@ -143,6 +166,8 @@ def _flag_facts():
 def _json_facts(folder):
     for name, text in _FILES.items():
         (folder / name).write_text(text)
+    for name, released in _WORKBOOKS.items():
+        (folder / name).write_bytes((RECORD.parent / released).read_bytes())
     for name, runs in _JSON_RUNS.items():
         for file, *options in map(str.split, runs):
             done = command(name, folder / file, *options, "--json")

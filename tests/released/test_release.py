@@ -50,7 +50,9 @@ def test_a_method_keeps_its_name_and_parameters(method):
     assert command("check", WORKBOOKS / "example.xlsx", "--method", method, *parameters).status == 0
 
 
-@pytest.mark.parametrize("template", ["blank", "example", "rebalancing", "mixed-models"])
+@pytest.mark.parametrize(
+    "template", ["blank", "example", "rebalancing", "mixed-models", "time-study", "skills"]
+)
 def test_a_template_keeps_its_name(template, tmp_path):
     assert command("new", tmp_path / "new.xlsx", "--template", template).status == 0
     assert {"Study", "Tasks"} <= set(openpyxl.load_workbook(tmp_path / "new.xlsx").sheetnames)
@@ -127,7 +129,13 @@ def test_the_add_ins_stamps_still_keep_edited_sheets(clicked):
 
 @pytest.mark.parametrize(
     ("button", "sheet"),
-    [("check", "Check"), ("rebalance", "Moves"), ("what_if", "What-if"), ("compare", "Compare")],
+    [
+        ("check", "Check"),
+        ("rebalance", "Moves"),
+        ("what_if", "What-if"),
+        ("compare", "Compare"),
+        ("simulate", "Simulation"),
+    ],
 )
 def test_an_installed_add_ins_button_still_writes_its_sheet(clicked, button, sheet):
     clicked.document.Sheets.removeByName("Check")

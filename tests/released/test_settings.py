@@ -11,6 +11,7 @@ import alb_xl
 from tests.released.interface import command
 
 RELEASED_STUDY = Path(__file__).with_name("format-1") / "example.xlsx"
+LATER_STUDY = Path(__file__).with_name("9d95733") / "time-study.xlsx"
 LABELS = {
     "target": "I have a target (units a day)",
     "stations": "I have this many people",
@@ -38,7 +39,27 @@ LABELS = {
     "dash": "A dash in 3-5 means",
     "independent": "Tasks can be done in any order",
 }
-READING = ("unit", "sheet", "id_column", "time_column", "predecessor_column", "dash", "independent")
+LATER_LABELS = {
+    "product": "Product to balance",
+    "station_order": "Order of today's stations",
+    "current_operators": "Operators at today's stations",
+    "rating": "Rating of all tasks",
+    "allowance": "Allowance for all tasks",
+    "skills": "Use the Operators sheet",
+    "matrix": "The skills matrix holds",
+    "change_times": "Time for each change in a column",
+    "caps": "Caps at a station",
+    "positions": "Most people on one unit",
+    "absent": "Absent today",
+    "variation": "Variation of the task times",
+    "buffers": "Buffer places between stations",
+    "confidence": "Chance of meeting the target",
+}
+READING = (
+    *("unit", "sheet", "id_column", "time_column", "predecessor_column", "dash", "independent", "product"),
+    *("station_order", "current_operators", "rating", "allowance", "skills", "matrix", "change_times"),
+)
+FLAGS = {"parameters": "parameter", "change_times": "changeover", "caps": "cap"}
 SHIFT = {"shift_time": "time", "breaks": "breaks", "shifts": "count", "oee": "oee"}
 
 
@@ -61,9 +82,9 @@ DAY = {"target": 1440, "shift_time": 8}
 def by_options(path, settings):
     options = []
     for name, value in settings.items():
-        flag = name.replace("_", "-")
-        if name == "parameters":
-            options += [f"--parameter={key}={each}" for key, each in value.items()]
+        flag = FLAGS.get(name, name.replace("_", "-"))
+        if isinstance(value, dict):
+            options += [f"--{flag}={key}={each}" for key, each in value.items()]
         elif isinstance(value, bool):
             options.append(f"--{flag}" if value else f"--no-{flag}")
         else:
@@ -86,14 +107,15 @@ def in_python(path, settings):
 
 
 def on_the_study_sheet(path, settings):
-    book = openpyxl.load_workbook(RELEASED_STUDY)
+    is_later = bool(settings.keys() & LATER_LABELS.keys())
+    book = openpyxl.load_workbook(LATER_STUDY if is_later else RELEASED_STUDY)
     del book["Tasks"]
     for sheet in openpyxl.load_workbook(path):
         copy = book.create_sheet(sheet.title)
         for row in sheet.values:
             copy.append(row)
     cells = {cell.value: cell.offset(column=1) for row in book["Study"] for cell in row}
-    for name, label in LABELS.items():
+    for name, label in (LABELS | LATER_LABELS if is_later else LABELS).items():
         cells[label].value = _typed(settings[name]) if name in settings else None
     book.save(study := path.with_name("study.xlsx"))
     return command("balance", study, "--json").json
@@ -102,6 +124,8 @@ def on_the_study_sheet(path, settings):
 def _typed(value):
     if isinstance(value, dict):
         return "; ".join(f"{key}={each}" for key, each in value.items())
+    if isinstance(value, list):
+        return "; ".join(value)
     if isinstance(value, bool):
         return "yes" if value else "no"
     return f"{value[0]}-{value[1]}" if isinstance(value, tuple) else value
@@ -123,6 +147,8 @@ def answer(request, tmp_path):
             **(result.get("metrics") or {}),
             "line": [" ".join(station["tasks"]) for station in result.get("stations", ())],
             "links": {task["id"]: sorted(task["predecessors"]) for task in result.get("tasks", ())},
+            "crew": [station["operator"] for station in result.get("stations", ())],
+            **{key: (result.get("simulation") or {}).get(key) for key in ("variation", "buffers")},
         }
 
     return balance
@@ -130,6 +156,15 @@ def answer(request, tmp_path):
 
 TWO_TIMES = table("A|5|7|", "B|4|9|A", "C|3|8|B", header="ID|Time (s)|Trial (s)|Predecessors")
 TWO_LINKS = table("A|5||", "B|4|A|", "C|3|B|A", header="ID|Time (s)|Plan 1|Plan 2")
+PRODUCTS = table(
+    *("Lamp|1|5|", "Lamp|2|4|1", "Lamp|3|3|2", "Fan|1|9|", "Fan|2|8|1", "Fan|3|7|2"),
+    header="Product|ID|Time (s)|Predecessors",
+)
+NAMED = table("A|6||Weld", "B|4||Pack", header="ID|Time (s)|Predecessors|Current station")
+OBSERVED = table("A|10|", "B|20|A", header="ID|Observed time (s)|Predecessors")
+TOOLS = table("A|5||Key|3", "B|5|A|Saw|4", header="ID|Time (s)|Predecessors|Tool|Strain")
+CREW = table("A|50|", "B|50|A") | {"Operators": ["Name|A|B", "Ana|40|80", "Ben|80|40", "Chen|60|60"]}
+OWN_TIMES = {"skills": True, "matrix": "times"}
 CASES = {
     "target": (FIVE, DAY, {"target": 960}, {"takt_time": 30, "line": ["A B C D E"], "output_per_day": 960}),
     "cycle": (FIVE, {"cycle": 30}, {"cycle": 10}, {"line": ["A B", "C D", "E"]}),
@@ -190,6 +225,36 @@ CASES = {
         {"cycle": 10},
         {"independent": True},
         {"links": {"A": [], "B": [], "C": []}, "stations": 2},
+    ),
+    "product": (PRODUCTS, {"cycle": 30, "product": "Lamp"}, {"product": "Fan"}, {"total_work": 24}),
+    "station_order": (
+        NAMED,
+        {"cycle": 10, "rebalance": True},
+        {"station_order": ["Pack", "Weld"]},
+        {"line": ["B", "A"]},
+    ),
+    "current_operators": (
+        TODAY,
+        {"cycle": 10, "rebalance": True, "max_operators": 2},
+        {"current_operators": {"1": 2}},
+        {"operators": 3, "moves": []},
+    ),
+    "rating": (OBSERVED, {"cycle": 60}, {"rating": "110%"}, {"total_work": 33}),
+    "allowance": (OBSERVED, {"cycle": 60}, {"allowance": "20%"}, {"total_work": 36}),
+    "skills": (CREW, {"stations": 2, "matrix": "times"}, {"skills": True}, {"crew": ["Ana", "Ben"]}),
+    "matrix": (CREW, {"stations": 2, **OWN_TIMES}, {"matrix": "percent"}, {"bottleneck": 62.5}),
+    "absent": (CREW, {"stations": 2, **OWN_TIMES}, {"absent": ["Ben"]}, {"bottleneck": 60}),
+    "change_times": (TOOLS, {"cycle": 20}, {"change_times": {"Tool": 3}}, {"bottleneck": 16}),
+    "caps": (TOOLS, {"cycle": 20}, {"caps": {"Strain": 5}}, {"line": ["A", "B"]}),
+    "two sides": (NAMED, {"cycle": 6}, {"layout": "two-sided"}, {"stations": 1, "operators": 2}),
+    "positions": (NAMED, {"cycle": 6}, {"positions": 2}, {"stations": 1, "operators": 2}),
+    "variation": (FIVE, {"cycle": 10}, {"variation": "20%"}, {"variation": 0.2}),
+    "buffers": (FIVE, {"cycle": 10, "variation": "20%"}, {"buffers": 2}, {"buffers": [2, 2]}),
+    "confidence": (  # two stations of exactly the takt time lose output as soon as their times vary
+        table("A|5|", "B|5|A", "C|5|B", "D|5|C"),
+        {"target": 2880, "shift_time": 8, "variation": "20%"},
+        {"confidence": "95%"},
+        {"stations": 4},
     ),
 }
 
