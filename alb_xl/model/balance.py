@@ -121,6 +121,12 @@ def walk(balance: Balance) -> list[str]:
     return outbound + [task for station in reversed(balance) for task in station.return_tasks]
 
 
+def times_as_done(line: Line, balance: Balance) -> dict[str, Fraction]:
+    """Each task's time for the person who does it."""
+    workplaces = (each for station in balance for each in station.workplaces)
+    return {task: line.time_of(task, each.operator) for each in workplaces for task in each.tasks}
+
+
 def assemble(
     line: Line,
     names: list[str],

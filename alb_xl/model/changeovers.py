@@ -3,11 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
+from alb_xl.model.columns import COLUMNS, headers_named
 from alb_xl.model.problems import Problem, refusal
 from alb_xl.model.quantities import Number, exact, show
 from alb_xl.model.task import Task
 
 Pairs = Mapping[tuple[str, str], Number]
+# Those of our own columns that say what kind a task is of, by header.
+KIND_COLUMNS = {each.header: each for each in COLUMNS if each.kind in ("label", "category", "side")}
 
 
 def exact_pairs(pairs: Pairs | None, what: str) -> dict[tuple[str, str], Fraction]:
@@ -41,12 +44,14 @@ def changing_columns(change_times: Mapping[str, Number] | None, tasks: Sequence[
     """The time for a change in each column, under its header as the tasks spell it. Raises InputError."""
     if not change_times:
         return {}
-    headers = {header.casefold(): header for task in tasks for header in task.notes}
+    headers = filled_headers(tasks)
     times = {}
     for name, time in change_times.items():
-        if (header := headers.get(str(name).casefold())) is None:
+        if len(found := headers_named(str(name), headers)) > 1:
+            raise refusal(f"A change of {name} could mean {' or '.join(found)}.", "Give the whole header.")
+        if (header := next(iter(found), None)) is None:
             message = f"There is a time for each change of {name}, but the tasks have no such column."
-            choices = f"Choose from {', '.join(headers.values())}, or add" if headers else "Add"
+            choices = f"Choose from {', '.join(headers)}, or add" if headers else "Add"
             raise refusal(message, f"{choices} a column such as Tool.")
         try:
             times[header] = exact(time)
@@ -57,6 +62,20 @@ def changing_columns(change_times: Mapping[str, Number] | None, tasks: Sequence[
     return times
 
 
-def note_value(task: Task, header: str) -> str:
+def filled_headers(tasks: Sequence[Task]) -> list[str]:
+    """Of the columns in which a change can take time."""
+    ours = [header for header, column in KIND_COLUMNS.items() if any(map(column.value, tasks))]
+    return list(dict.fromkeys([*(header for t in tasks for header in (*t.notes, *t.amounts)), *ours]))
+
+
+def cell_under(task: Task, header: str) -> str:
+    if header in task.notes:
+        return task.notes[header]
+    if header in task.amounts:
+        return str(task.amounts[header])
+    return str(KIND_COLUMNS[header].value(task) or "") if header in KIND_COLUMNS else ""
+
+
+def kind_under(task: Task, header: str) -> str:
     """Two tasks need no change between them if this is equal. An empty cell is a value too: bare hands."""
-    return " ".join(task.notes.get(header, "").casefold().split())
+    return " ".join(cell_under(task, header).casefold().split())

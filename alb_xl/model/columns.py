@@ -1,11 +1,15 @@
 """The table of task columns. It drives the reader, the Tasks sheet and the JSON."""
 
+import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from alb_xl.model.quantities import plain
 from alb_xl.model.task import Task
 
+NOTE_PREFIX = "Note: "  # what follows it in a header is never read as anything but a note
+_UNIT_IN_HEADER = re.compile(r"\s*[(\[].*[)\]]\s*$")
 # What a cell holds. "station" is one station's name; "stations" is a list, which may hold ranges.
 CellKind = Literal[
     "id", "text", "time", "links", "station", "stations", "label", "labels", "category", "side", "count"
@@ -59,6 +63,19 @@ COLUMNS = (
 # fmt: on
 COLUMN_OF = {column.field: column for column in COLUMNS}
 RULE_COLUMNS = tuple(column for column in COLUMNS if column.group == "rule")
+
+
+def headers_named(name: str, headers: Collection[str]) -> list[str]:
+    """Those that a setting means: "floor space" finds "Floor space (m2)", unless another fits better."""
+
+    def loosely(text: str) -> str:
+        return " ".join(text.removeprefix(NOTE_PREFIX).casefold().split())
+
+    return (
+        [header for header in headers if header == name]
+        or [header for header in headers if loosely(header) == loosely(name)]
+        or [header for header in headers if loosely(_UNIT_IN_HEADER.sub("", header)) == loosely(name)]
+    )
 
 
 def task_dict(task: Task) -> dict[str, Any]:

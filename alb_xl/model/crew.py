@@ -67,11 +67,10 @@ def operator_problems(operators: Sequence[Operator], tasks: Sequence[Task]) -> I
         name, place = operator.name, operator.cells.get("name")
         if not name.strip():
             yield Problem("An operator has no name.", "Give each person a name.", place)
-        elif (first := named.setdefault(same_name(name), operator)) is not operator or operators.count(
-            first
-        ) > 1:
+        elif first := named.get(same_name(name)):
             where = f", first in {first.cells['name']}" if "name" in first.cells else ""
             yield Problem(f"The name {name} is used twice{where}.", "Give each person their own name.", place)
+        named.setdefault(same_name(name), operator)
         for task, time in operator.times.items():
             cell = operator.cells.get(time_cell(task))
             if task not in known:

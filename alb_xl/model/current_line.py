@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from alb_xl.model.balance import Balance, assemble
+from alb_xl.model.changeovers import filled_headers
 from alb_xl.model.check import violations
 from alb_xl.model.line import Line
 from alb_xl.model.request import Goal, Request
@@ -74,6 +75,6 @@ def _without_new_tasks(line: Line) -> Line:
         changeovers={pair: time for pair, time in line.changeovers.items() if kept.keys() >= set(pair)},
         returns={pair: time for pair, time in line.returns.items() if kept.keys() >= set(pair)},
         change_times={
-            h: time for h, time in line.change_times.items() if any(h in t.notes for t in kept.values())
+            h: time for h, time in line.change_times.items() if h in filled_headers([*kept.values()])
         },
     )

@@ -9,7 +9,7 @@ from functools import cached_property
 from graphlib import TopologicalSorter
 from itertools import accumulate, pairwise
 
-from alb_xl.model.changeovers import Pairs, changing_columns, exact_pairs, note_value, pair_problems
+from alb_xl.model.changeovers import Pairs, changing_columns, exact_pairs, kind_under, pair_problems
 from alb_xl.model.crew import Operator, operator_problems
 from alb_xl.model.problems import InputError, refusal
 from alb_xl.model.quantities import SECONDS_IN, Number, exact
@@ -101,7 +101,7 @@ class Line:
         if (first, second) in pairs:
             return exact(pairs[first, second])
         one, other = self.by_id[first], self.by_id[second]
-        changed = (t for h, t in self.change_times.items() if note_value(one, h) != note_value(other, h))
+        changed = (t for h, t in self.change_times.items() if kind_under(one, h) != kind_under(other, h))
         return sum(map(exact, changed), _NO_TIME)
 
     def work_of(self, tasks: Iterable[str], operator: str | None = None) -> Fraction:

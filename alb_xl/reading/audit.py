@@ -160,7 +160,7 @@ def _unread_columns(reading: Reading, said: Sequence[Problem]) -> Iterator[Probl
     unused = [c for c, h in table.headers.items() if c not in reading.used_columns and may_head_links(h)]
     judge = LinkJudge({row: task.id for row, task in reading.tasks.items()})
     for column in unused[:_MOST_COLUMNS]:
-        if not table.cells(column, 1000):
+        if not table.cells(column):
             continue
         found = column_evidence(table, column, judge)
         is_told = reading.has_own_links or table.header_place(column) in named

@@ -15,6 +15,7 @@ _NUMBER_START = re.compile(r"\s*[-+]?[.,:]?\d")
 _ZEROS = re.compile(r"(0+)(?:\.(0+))?")
 _TICKS = {"1", "1.0", "+1", "x", "×", "*", "+", "•", "●", "○", "✓", "✔", "√", "☑", "✅"}
 _ABBREVIATED = re.compile(r"\w ?[./] ?\w\.?")
+_RULED = re.compile(r"\s*:?[-=_–—]+:?\s*")
 _NO_WORDS = re.compile(rf"[{DASHES}\s_./\\,;∅()\[\]{{}}]*")
 
 
@@ -72,6 +73,11 @@ def says_none(cell: Cell) -> bool:
         return False
     is_spelled_out = len(words(text)) > 1 and max(map(len, words(text))) < 3  # "N, O" are two tasks
     return not is_spelled_out or (bool(_ABBREVIATED.fullmatch(text)) and is_worded_as(text, "none"))
+
+
+def is_ruled(cell: Cell) -> bool:
+    """A dash, or a line drawn with signs such as ---- or ====."""
+    return isinstance(cell, str) and bool(_RULED.fullmatch(cell))
 
 
 def is_tick(cell: Cell) -> bool:

@@ -1,10 +1,14 @@
 """The times between two tasks, from a list of pairs or from a matrix."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
+from alb_xl.model.changeovers import KIND_COLUMNS, filled_headers
+from alb_xl.model.columns import headers_named
 from alb_xl.model.problems import Place
 from alb_xl.model.quantities import SECONDS_IN
+from alb_xl.model.settings import ReadingOptions
 from alb_xl.model.task import Task
 from alb_xl.reading import limits
 from alb_xl.reading.cell_text import is_tick, number_like, says_none, text_of
@@ -13,7 +17,7 @@ from alb_xl.reading.notes import Notes, quoted
 from alb_xl.reading.shapes.matrix import TimeMatrix
 from alb_xl.reading.table.amounts import NotAnAmount, amount_in
 from alb_xl.reading.table.block import Block
-from alb_xl.reading.table.headers import stated_unit
+from alb_xl.reading.table.headers import header_of, stated_unit
 from alb_xl.reading.table.other_tables import changeover_columns, pair_columns
 from alb_xl.reading.task_labels import TaskLabels
 
@@ -117,3 +121,15 @@ class _Reader:
                 continue
             scale = SECONDS_IN[own] / SECONDS_IN[self._unit] if own and self._unit else 1
             yield first, second, (row, column), amount.value * scale
+
+
+def with_our_headers(options: ReadingOptions, tasks: Sequence[Task]) -> ReadingOptions:
+    """The tasks know a column such as "M/C type" as Machine, and so must its time for each change."""
+    if not options.change_times:
+        return options
+    headers, ours = filled_headers(tasks), {each.field: each.header for each in KIND_COLUMNS.values()}
+    named = {
+        name if headers_named(name, headers) else ours.get(header_of(name).role or "", name): time
+        for name, time in options.change_times.items()
+    }
+    return replace(options, change_times=named)

@@ -10,7 +10,7 @@ from alb_xl.model.settings import ReadingOptions
 from alb_xl.model.station_names import allowed_names, current_order
 from alb_xl.model.study import Study
 from alb_xl.model.task_problems import task_problems
-from alb_xl.reading.changeovers import read_changeovers
+from alb_xl.reading.changeovers import read_changeovers, with_our_headers
 from alb_xl.reading.files.delimited import delimited_grid
 from alb_xl.reading.files.instances import instance_study
 from alb_xl.reading.files.opening import open_file
@@ -110,6 +110,7 @@ def _with_tasks(
         table=read.table,
         operators=crew.operators,
         levels=crew.levels,
+        reading_options=with_our_headers(study.reading_options, tasks),
         changeovers=changeovers,
         returns=returns,
         dormant_problems={name: by_cause(faults, "problems") for name, faults in dormant.items() if faults},

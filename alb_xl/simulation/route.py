@@ -140,10 +140,8 @@ def _steps(line: Line, station: Station, tasks: Sequence[str]) -> Iterator[_Step
             if key == workplace.tasks[-1] and line.has_changeovers:
                 tail = max(tail, float(line.return_time(key, workplace.tasks[0])))
         own = float(line.time_of(key, operator))
-        times = (
-            [float(time) * own / float(task.time or 1) for time in task.model_times] if line.models else []
-        )
-        yield _Step(key, times or [own], lead, tail, waits)
+        times = [float(time) * own / float(task.time) if task.time else own for time in task.model_times]
+        yield _Step(key, times if line.models else [own], lead, tail, waits)
         earlier.add(key)
 
 

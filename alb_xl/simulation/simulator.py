@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from alb_xl.model.balance import assemble
+from alb_xl.model.balance import assemble, times_as_done
 from alb_xl.model.figures import operator_loads
 from alb_xl.model.line import Line
 from alb_xl.model.problems import refusal
@@ -105,15 +105,14 @@ def factors_of(result: Result, stream: int) -> Factors:
 
 def spreads_of(result: Result) -> list[float]:
     """Each task's deviation over its mean. It holds for every model and for every operator."""
-    variation = float(result.request.variation or 0)
-    return [
-        0
-        if not task.time
-        else variation
-        if task.deviation is None
-        else float(task.deviation) / float(task.time)
-        for task in result.line.tasks
-    ]
+    variation, done_in = float(result.request.variation or 0), times_as_done(result.line, result.stations)
+
+    def spread(task: Task) -> float:
+        if not (mean := task.time or done_in[task.id]):
+            return 0
+        return variation if task.deviation is None else float(task.deviation) / float(mean)
+
+    return list(map(spread, result.line.tasks))
 
 
 def _shares(result: Result, route: Route, counted_run: Run) -> tuple[StationShares, ...]:

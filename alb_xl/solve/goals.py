@@ -130,7 +130,8 @@ class Goals:
         return [each for each in nearer if not self._findings.is_refuted(each)]
 
     def fewest_moves(self, question: Question) -> None:
-        """The question has an answer already."""
+        if not self._findings.answers(question) and self.any_line(question) is not Reply.YES:
+            return
 
         def one_round(effort: int) -> bool:
             moves = min(line.moves for line in self._findings.answers(question))

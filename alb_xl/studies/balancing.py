@@ -48,7 +48,9 @@ def _with_varying_times(line: Line, request: Request, report: Report | None) -> 
 
 def with_simulation(result: Result, report: Report | None = None) -> Result:
     """The simulation is loaded only for a line whose times vary."""
-    if not (result.stations and result.line.total_work and has_variation(result.line.tasks, result.request)):
+    if not (
+        result.metrics and result.metrics.bottleneck and has_variation(result.line.tasks, result.request)
+    ):
         return result
     from alb_xl.simulation.simulator import simulate
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from alb_xl.model.balance import times_as_done
 from alb_xl.model.check import violations
 from alb_xl.model.current_line import current_balance, current_violations
 from alb_xl.model.edited_line import edited_balance, edited_request
@@ -48,7 +49,7 @@ def given_line(study: Study) -> tuple[Result, str] | None:
 
 def simulated(result: Result, report: Report | None = None) -> Result:
     """With its whole simulation, and a warning where that had to take times as fixed."""
-    line, request = result.line, result.request
+    line, request, times = result.line, result.request, times_as_done(result.line, result.stations)
     warnings = [each for each in result.warnings if each != IDLE_BUFFERS]
     if not has_variation(line.tasks, request):
         warnings.append(
@@ -56,7 +57,7 @@ def simulated(result: Result, report: Report | None = None) -> Result:
             "Give one (--variation 20%), or a Std dev column."
         )
     elif request.variation is None and (
-        fixed := [t.id for t in line.tasks if t.time and t.deviation is None]
+        fixed := [t.id for t in line.tasks if times[t.id] and t.deviation is None]
     ):
         listed = ", ".join(fixed[:5]) + " and more" * (len(fixed) > 5)
         warnings.append(

@@ -61,6 +61,12 @@ def quietly(study):
     return line_of(study)
 
 
+def with_notes_named(study):
+    """The line, where the only warnings are of known headers that ended as notes."""
+    assert all("only as a note" in each.message for each in study.warnings), warnings(study)
+    return line_of(study)
+
+
 def errors(study):
     return "\n".join(map(str, study.problems))
 

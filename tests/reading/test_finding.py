@@ -142,7 +142,6 @@ def with_column(header, values):
         ("Next review", ["May"] * 5),
         ("Previous station", [1, 1, 2, 2, 3]),
         ("Tool(s)", [1, 2, 2, 2, 1]),
-        ("Unit", ["pcs"] * 5),
     ],
 )
 def test_columns_that_are_no_rivals(header, values):

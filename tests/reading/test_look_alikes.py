@@ -2,9 +2,21 @@
 
 import pytest
 
-from tests.reading.support import HEADER, LINE, ROWS, errors, line_of, quietly, read, sheet, warnings
+from tests.reading.support import (
+    HEADER,
+    LINE,
+    ROWS,
+    errors,
+    line_of,
+    quietly,
+    read,
+    sheet,
+    warnings,
+    with_notes_named,
+)
 
 TIMES = [row[2] for row in ROWS]
+KNOWN_HEADERS = {"R1", "Man", "Labor", "Deviation", "Variation", "VA", "Required"}
 
 
 def table(columns, time="Time (s)"):
@@ -34,7 +46,8 @@ def table(columns, time="Time (s)"):
 )
 def test_other_numbers_change_no_task(columns, time):
     study = read(table(columns, time))
-    assert quietly(study) == LINE
+    assert with_notes_named(study) == LINE
+    assert bool(study.warnings) == bool(columns.keys() & KNOWN_HEADERS)
     assert not any(task.current_station or task.allowed_stations or task.deviation for task in study.tasks)
     assert not any(task.category_times for task in study.tasks)
 
@@ -60,7 +73,8 @@ def test_rows_with_different_links_are_no_readings_of_one_task():
 
 def test_ticks_under_manual_are_no_times():
     ticks = {"Manual": [1, 0, 1, 0, 1], "Auto": [0, 1, 0, 1, 0]}
-    assert quietly(read(table(ticks))) == LINE
+    study = read(table(ticks))
+    assert line_of(study) == LINE and 'E "Manual" and F "Auto" are kept only as a note' in warnings(study)
     study = read(table({"Manual": ticks["Manual"], "Walk": [2] * 5, "Machine": [101] * 5}))
     assert (study.tasks[0].machine, study.tasks[0].machine_time) == ("101", 0)
 

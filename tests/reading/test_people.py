@@ -168,7 +168,8 @@ def test_sides_and_people():
     ]
     rows[2][4:] = ["front", 1.5]
     study = read(rows)
-    assert quietly(study) == LINE and study.tasks[1].notes == {"Side": "front", "Workers": "1.5"}
+    assert line_of(study) == LINE and study.tasks[1].notes == {"Side": "front", "Workers": "1.5"}
+    assert [each.place.cell for each in study.warnings] == ["E1", "F1"]
     assert [faults_of(study, name)[0].place.cell for name in ("side", "people")] == ["E3", "F3"]
 
 

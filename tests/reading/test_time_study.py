@@ -240,7 +240,7 @@ def test_machine_time_is_neither_rated_nor_given_an_allowance():
 def test_distances_ticks_and_counts_are_no_times(header, cell):
     study = study_of(["Time (s)", header], [10, cell], [8, cell])
     assert [(task.time, task.walk_time, task.machine_time) for task in study.tasks] == [(10, 0, 0), (8, 0, 0)]
-    assert not study.warnings
+    assert ("only as a note" in warnings(study)) == bool(study.warnings) == (header in ("Automatic", "Man"))
 
 
 def test_a_walk_beside_a_plain_time():

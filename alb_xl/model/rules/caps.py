@@ -4,13 +4,13 @@ The cap is for the station, however many parallel operators it has. Each of them
 on a unit, so each bears the whole sum, and the parts and the floor space are needed all the same.
 """
 
-import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 from alb_xl.model.balance import Balance
+from alb_xl.model.columns import headers_named
 from alb_xl.model.line import Line
 from alb_xl.model.primitives import Capacity
 from alb_xl.model.problems import Problem
@@ -18,8 +18,6 @@ from alb_xl.model.quantities import counted, exact, show
 from alb_xl.model.request import Request
 from alb_xl.model.rule import Clause, Inputs, Rule, about_task
 from alb_xl.model.task import Task, note_cell
-
-_UNIT_IN_HEADER = re.compile(r"\s*[(\[].*[)\]]\s*$")
 
 
 class Caps(Rule):
@@ -45,7 +43,7 @@ class Caps(Rule):
     def problems(self, inputs: Inputs) -> Iterator[Problem]:
         headers = _headers(inputs.tasks)
         for name, limit in inputs.request.limits.caps.items():
-            if len(found := _matching(name, headers)) == 1:
+            if len(found := headers_named(name, headers)) == 1:
                 yield from _bad_amounts(inputs.tasks, found[0], limit)
             else:
                 yield replace(_no_such_column(name, found, inputs.tasks), place=inputs.cells.get("caps"))
@@ -83,7 +81,7 @@ class Caps(Rule):
 
     def lifted_whole(self, request: Request, clause: Clause) -> Request:
         caps = {
-            name: n for name, n in request.limits.caps.items() if not _matching(name, [str(clause.label)])
+            name: n for name, n in request.limits.caps.items() if not headers_named(name, [str(clause.label)])
         }
         return replace(request, limits=replace(request.limits, caps=caps))
 
@@ -94,7 +92,7 @@ def _capped(tasks: Sequence[Task], request: Request) -> list[tuple[str, Fraction
         return []
     headers, limits = _headers(tasks), dict[str, Fraction]()
     for name, limit in request.limits.caps.items():
-        for header in _matching(name, headers):
+        for header in headers_named(name, headers):
             limits[header] = min(limit, limits.get(header, limit))
     return list(limits.items())
 
@@ -105,19 +103,6 @@ def _headers(tasks: Sequence[Task]) -> list[str]:
 
 def _number_headers(tasks: Sequence[Task]) -> list[str]:
     return list(dict.fromkeys(header for task in tasks for header in task.amounts))
-
-
-def _matching(name: str, headers: Sequence[str]) -> list[str]:
-    """The headers that a cap's name means: "floor space" finds "Floor space (m2)", unless one fits better."""
-
-    def loosely(text: str) -> str:
-        return " ".join(text.casefold().split())
-
-    return (
-        [header for header in headers if header == name]
-        or [header for header in headers if loosely(header) == loosely(name)]
-        or [header for header in headers if loosely(_UNIT_IN_HEADER.sub("", header)) == loosely(name)]
-    )
 
 
 def _no_such_column(name: str, found: Sequence[str], tasks: Sequence[Task]) -> Problem:

@@ -32,7 +32,7 @@ def may_head_links(header: Header) -> bool:
 
 
 def column_evidence(table: Block, column: int, judge: LinkJudge) -> LinkEvidence:
-    if column == min(table.headers) and [text_of(c) for c in table.cells(column, 3)] == ["0", "1", "2"]:
+    if column == min(table.headers) and [text_of(c) for c in table.cells(column)[:3]] == ["0", "1", "2"]:
         return LinkEvidence()  # a program's row numbers, each one less than the ID
     return judge.evidence((row, table.grid.cell(row, column)) for row in table.rows)
 

@@ -11,7 +11,6 @@ from alb_xl.reading.grid import Cell
 from alb_xl.reading.links.cells import LinkCell
 from alb_xl.reading.links.names import Names
 
-_SAMPLE = 300
 _LONGEST_CELL = 400
 _MOST_MISSES = 10  # beyond the hits; then the rest of the column is not worth a look
 
@@ -56,6 +55,7 @@ class LinkJudge:
 
     def __init__(self, ids: Mapping[int, str]) -> None:
         self.ids = ids
+        self.named_by = lru_cache(maxsize=None, typed=True)(self._named_by)
 
     @cached_property
     def names(self) -> Names:
@@ -67,7 +67,7 @@ class LinkJudge:
         for row, cell in cells:
             if row not in self.ids:
                 continue
-            if found.filled == _SAMPLE or found.filled - 2 * found.resolved > _MOST_MISSES:
+            if found.filled - 2 * found.resolved > _MOST_MISSES:
                 break
             found.rows += 1
             if says_none(cell) or text_of(cell) == "0":
@@ -79,7 +79,7 @@ class LinkJudge:
             found.links += [(self.ids[row], task) for task in named]
         return found
 
-    def named_by(self, cell: Cell) -> list[str]:
+    def _named_by(self, cell: Cell) -> list[str]:
         """The tasks in the cell, in its order; none if it also holds anything else."""
         if isinstance(cell, bool) or (isinstance(cell, str) and len(cell) > _LONGEST_CELL):
             return []

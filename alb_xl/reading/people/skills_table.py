@@ -85,7 +85,8 @@ def _table_at(grid: Grid, top: int, labels: TaskLabels) -> SkillsTable | None:
     if not tasks_of:
         return None
     below = [row for row in grid.rows if row > top]
-    left = sorted({column for row in below for column in grid.rows[row] if column < min(tasks_of)})
+    first_task = min(tasks_of)
+    left = sorted({column for row in below for column in grid.rows[row] if column < first_task})
 
     def is_for_names(column: int) -> tuple[bool, int]:
         header, cells = texts.get(column, ""), {grid.cell(row, column) for row in below} - {None}
@@ -139,14 +140,14 @@ def _people_rows(table: SkillsTable, tasks: dict[str, Task], levels: Levels) -> 
 
 def _refuse_unknown_tasks(table: SkillsTable, tasks: Sequence[Task], levels: Levels, faults: Notes) -> None:
     """People may well know a machine that this line does not use."""
-    shapes = {shape_of(task.id) for task in tasks} - {""}
+    shapes, first_task = {shape_of(task.id) for task in tasks} - {""}, min(table.tasks_of)
     for column, text in {} if table.is_by_groups else table.others.items():
         role = header_of(text).role if header_of(text).exact else None
         is_known = role in (TODAY, "station", "id", "name") or any(
             mentions(text, kind) for kind in _ABOUT_PEOPLE
         )
         cells = [cell for row in table.rows if (cell := table.grid.cell(row, column)) is not None]
-        is_among = column > min(table.tasks_of)
+        is_among = column > first_task
         is_like_task = (shape_of(text) in shapes and role != "id") or (is_among and not is_known)
         if is_like_task and cells and all(is_skill(cell, levels) for cell in cells):
             message = f"The skills matrix names {quoted(text)}, but there is no such task."

@@ -151,8 +151,7 @@ def _carried_down(named: dict[int, str], rows: list[int]) -> dict[int, str]:
 
 
 def _are_codes(texts: dict[int, str]) -> bool:
-    sample = list(texts.values())[:200]
-    return len(set(sample)) > 1 and 5 * sum(map(is_code, sample)) >= 4 * len(sample)
+    return len(set(texts.values())) > 1 and 5 * sum(map(is_code, texts.values())) >= 4 * len(texts)
 
 
 def _repeats(texts: dict[int, str]) -> bool:

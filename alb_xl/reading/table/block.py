@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 from alb_xl.model.problems import Place
+from alb_xl.reading.cell_text import is_ruled
 from alb_xl.reading.grid import Cell, Grid, SheetLayout, address
 from alb_xl.reading.notes import listed, quoted
 from alb_xl.reading.table.headers import Header
@@ -41,10 +42,10 @@ class Block:
         found = [column for column, header in self.headers.items() if header.role in roles]
         return sorted(found, key=lambda column: not self.headers[column].exact)
 
-    def cells(self, column: int, most: int | None = None) -> list[Cell]:
-        """The column's filled cells."""
-        cells = (self.grid.cell(row, column) for row in self.rows[:most])
-        return [cell for cell in cells if cell is not None]
+    def cells(self, column: int) -> list[Cell]:
+        """All the column's filled cells, since the one that tells what it is may stand anywhere."""
+        cells = (self.grid.cell(row, column) for row in self.rows)
+        return [cell for cell in cells if cell is not None and not is_ruled(cell)]
 
     def letter(self, column: int) -> str:
         return self.grid.column_name(max(self.header_row, self.top), column)

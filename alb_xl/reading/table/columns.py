@@ -9,8 +9,6 @@ from alb_xl.reading.table.block import Block
 from alb_xl.reading.table.headers import LINK_ROLES
 from alb_xl.reading.vocabulary import same_words, squashed
 
-_SAMPLE = 200
-
 
 def named_column(table: Block, name: str, what: str) -> int:
     """By its header, or else by its letter."""
@@ -96,10 +94,10 @@ def name_column(table: Block, taken: set[int]) -> int | None:
     """The column of varied texts under a fitting header, or failing that under an unknown one."""
 
     def texts(column: int) -> int:
-        return sum(not number_like(cell) for cell in table.cells(column, _SAMPLE))
+        return sum(not number_like(cell) for cell in table.cells(column))
 
     def variety(column: int) -> int:
-        return len({cell for cell in table.cells(column, _SAMPLE) if not number_like(cell)})
+        return len({cell for cell in table.cells(column) if not number_like(cell)})
 
     named = [column for column in table.columns("name") + table.columns("task") if column not in taken]
     named = [column for column in named if table.headers[column].role == "name" or texts(column)]
@@ -108,8 +106,6 @@ def name_column(table: Block, taken: set[int]) -> int | None:
     unknown = [
         column for column, header in table.headers.items() if header.role is None and column not in taken
     ]
-    rows = min(len(table.rows), _SAMPLE)
-    wordy = (
-        c for c in unknown if 2 * len({t for t in map(text_of, table.cells(c, _SAMPLE)) if len(t) > 3}) > rows
-    )
+    rows = len(table.rows)
+    wordy = (c for c in unknown if 2 * len({t for t in map(text_of, table.cells(c)) if len(t) > 3}) > rows)
     return next((column for column in wordy if 2 * texts(column) > rows), None)

@@ -36,7 +36,7 @@ def loose_table(grid: Grid, naming: Naming) -> Block | None:
     first = min(row for row in widths if widths[row] >= width - 1) if header is None else header + 1
     under = [row for row in rows if row >= first]
     names = {} if header is None else texts[header]
-    columns = sorted({*names, *(column for row in under[:_SAMPLE] for column in row_texts(grid, row))})
+    columns = sorted({*names, *(column for row in under for column in row_texts(grid, row))})
     headers = {column: naming(header_of(names.get(column, ""))) for column in columns}
     return Block("tasks", grid, first if header is None else header, first - 1, headers, under)
 
@@ -56,7 +56,7 @@ class Guess:
 
     @property
     def weight(self) -> tuple[bool, int]:
-        return bool(self.table.columns(*LABEL_ROLES)), len(self.table.cells(self.times[0], _SAMPLE))
+        return bool(self.table.columns(*LABEL_ROLES)), len(self.table.cells(self.times[0]))
 
     def advice(self, *, names_sheet: bool) -> str:
         table = self.table

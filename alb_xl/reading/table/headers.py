@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
-from alb_xl.model.columns import COLUMNS, RULE_COLUMNS
+from alb_xl.model.columns import COLUMNS, NOTE_PREFIX, RULE_COLUMNS
 from alb_xl.model.task import CATEGORIES
 from alb_xl.reading.time_study.headers import study_role
 from alb_xl.reading.vocabulary import (
@@ -24,7 +24,6 @@ RULE_ROLES = tuple(column.field for column in RULE_COLUMNS)
 TODAY, PINS = (next(c.field for c in RULE_COLUMNS if c.kind == kind) for kind in ("station", "stations"))
 PEOPLE_COLUMNS = tuple(column for column in COLUMNS if column.group == "people")
 PEOPLE_ROLES = tuple(column.field for column in PEOPLE_COLUMNS)
-NOTE_PREFIX = "Note: "  # what follows it in a header is never read as anything but a note
 LINK_ROLES = ("predecessors", "successors", "links")
 LABEL_ROLES = ("id", "task", "name")
 WHOLE_TIMES = ("standard_time", "normal_time", "raw_time", "time")

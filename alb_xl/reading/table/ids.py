@@ -50,7 +50,7 @@ def id_column(table: Block, taken: set[int], timed: list[int], links: LinkSample
     by_number = max(_fit(numbers, links).named for numbers in _numberings(timed))
     best = max(fits, key=lambda column: fits[column].named, default=None)
     if best is None or not fits[best].named:
-        if headed and by_number == len(links) and not any(map(_is_number, table.cells(headed[0], _SAMPLE))):
+        if headed and by_number == len(links) and not any(map(_is_number, table.cells(headed[0]))):
             message = (
                 f"The links name no value of {table.label(headed[0])}, so they were read as row numbers."
             )
@@ -145,12 +145,12 @@ def _is_number(cell: Cell) -> bool:
 
 
 def _is_distinct(table: Block, column: int) -> bool:
-    return len(set(map(text_of, table.cells(column, _SAMPLE)))) > 0.6 * min(len(table.rows), _SAMPLE)
+    return len(set(map(text_of, table.cells(column)))) > 0.6 * len(table.rows)
 
 
 def _is_codes(table: Block, column: int) -> bool:
     """A header such as Task stands over IDs or over descriptions; only the values tell which."""
-    texts = [text_of(cell) for cell in table.cells(column, _SAMPLE)]
+    texts = [text_of(cell) for cell in table.cells(column)]
     if table.headers[column].role == "id":
         return bool(texts) and (table.headers[column].exact or 2 * len(set(texts)) > len(texts))
     short = [text for text in texts if re.fullmatch(r"\S{1,20}|\S{1,12} (\d\S*|\S|[A-Z]{2,6})", text)]

@@ -4,12 +4,12 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from alb_xl.model.columns import COLUMNS
+from alb_xl.model.columns import COLUMNS, NOTE_PREFIX
 from alb_xl.reading.cell_text import number_like, says_none, shown, text_of
 from alb_xl.reading.grid import Cell, Unreadable
 from alb_xl.reading.table.amounts import NotAnAmount, amount_in, decimal_marks
 from alb_xl.reading.table.block import Block
-from alb_xl.reading.table.headers import LABEL_ROLES, NOTE_PREFIX, PEOPLE_ROLES, Header
+from alb_xl.reading.table.headers import LABEL_ROLES, PEOPLE_ROLES, Header
 from alb_xl.reading.table.merged import merged_cells
 from alb_xl.reading.vocabulary import loosely_means, loosely_mentions, same_words
 

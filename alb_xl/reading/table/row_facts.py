@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from alb_xl.reading.cell_text import says_none, text_of
+from alb_xl.reading.cell_text import is_ruled, says_none, text_of
 from alb_xl.reading.grid import Cell
 from alb_xl.reading.links.evidence import LinkJudge
 from alb_xl.reading.table.amounts import rough_amount
@@ -15,7 +15,6 @@ from alb_xl.reading.table.id_shapes import LETTERS, is_code, shape_of
 from alb_xl.reading.vocabulary import means, mentions
 
 _REMARK = re.compile(r"[(\[:=].*")
-_RULED = re.compile(r":?[-=_–—]+:?")
 
 
 @dataclass(frozen=True)
@@ -116,7 +115,7 @@ def _row(table: Block, columns: KeyColumns, number: int) -> Row | None:
     times = times or [cells[column] for column in columns.spare_times if text_of(cells.get(column))]
     amounts = [amount for amount in map(rough_amount, times) if amount is not None]
     links = [cells[column] for column in columns.links if not says_none(cells.get(column))]
-    if not (task or name or times or links) or all(_RULED.fullmatch(str(c).strip()) for c in cells.values()):
+    if not (task or name or times or links) or all(map(is_ruled, cells.values())):
         return None
     if not task and not name:  # the label of a total may stand in any column
         name = next((text for text in map(text_of, cells.values()) if mentions(text, "total")), "")

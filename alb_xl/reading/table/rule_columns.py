@@ -68,7 +68,7 @@ def _judge_stations(table: Block, column: int, cells: list[Cell], found: RuleCol
         if is_headed and texts and not is_unreadable:
             columns.setdefault(TODAY, column)
         return
-    parts = [_STATIONS.fullmatch(text) for text in texts[:200]]
+    parts = [_STATIONS.fullmatch(text) for text in texts]
     are_few = 2 * len(texts) <= len(cells) and all(parts) and not is_unreadable
     are_named = all(part and mentions(part[1] or part[2] or "", "station") for part in parts)
     is_about_others = _is_about_others(header)

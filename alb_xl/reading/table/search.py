@@ -113,7 +113,7 @@ class Search:
                 if len(grids) == 1:
                     raise
                 continue
-            if any(map(is_amount, table.cells(column, _SAMPLE))):
+            if any(map(is_amount, table.cells(column))):
                 headers = table.headers | {column: replace(table.headers[column], role="time")}
                 tables.append(replace(table, headers=headers))
         return tables
@@ -151,7 +151,7 @@ def _is_letter(name: str) -> bool:
 
 
 def timed_rows(table: Block) -> int:
-    return max(sum(map(number_like, table.cells(column, _SAMPLE))) for column in table.columns(*TIME_ROLES))
+    return max(sum(map(number_like, table.cells(column))) for column in table.columns(*TIME_ROLES))
 
 
 def _is_timed(table: Block) -> bool:

@@ -24,6 +24,7 @@ from alb_xl.reading.table.ids import task_ids
 from alb_xl.reading.table.key_columns import Keys, choose_keys
 from alb_xl.reading.table.merged import merged_cells
 from alb_xl.reading.table.own_columns import OwnColumn, own_columns
+from alb_xl.reading.table.passed_over import warn_passed_over
 from alb_xl.reading.table.report import table_report
 from alb_xl.reading.table.row_facts import RowFacts, rows_of
 from alb_xl.reading.table.rows import TaskRows, task_rows
@@ -86,6 +87,7 @@ def read_tasks(tables: Tables, options: ReadingOptions, unit: GivenUnit, notes: 
     other_cells = set(_other_cells(tables, keys, [*summaries, *rows.continued], links))
     reading = Reading(table, tasks, label_at, times.main, used | linking, other_cells, links.are_given)
     notes.warnings += audit(reading, notes.problems + notes.warnings)
+    warn_passed_over(table, {*used, *linking, *times.needless}, ids, notes)
     uses: dict[str, Sequence[int] | str] = {"id": "row numbers"}
     uses |= {name: [placed[name]] for name in ("id", "name") if name in placed}
     uses |= {**times.uses, **links.read_from}

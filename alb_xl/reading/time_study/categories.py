@@ -7,11 +7,12 @@ from typing import Any
 from alb_xl.model.task import CATEGORIES, Category
 from alb_xl.reading.cell_text import number_like, says_none, text_of
 from alb_xl.reading.notes import Notes, listed, quoted
+from alb_xl.reading.table.amounts import rough_amount
 from alb_xl.reading.table.block import Block
+from alb_xl.reading.table.headers import LABEL_ROLES
 from alb_xl.reading.table.merged import merged_cells
-from alb_xl.reading.vocabulary import means
+from alb_xl.reading.vocabulary import means, mentions
 
-_SAMPLE = 200
 _TAKE_THE_REST: tuple[Category, ...] = ("nva", "va")
 _ROUNDING = Fraction(1, 100)
 
@@ -27,7 +28,7 @@ def category_of(text: str) -> Category | None:
 def category_column(table: Block, taken: Collection[int]) -> int | None:
     """By its cells, since a column headed Category may as well say Electrical or Mechanical."""
     for column in (*table.columns("category"), *table.columns(None, "task", *CATEGORIES)):
-        texts = [text_of(cell) for cell in table.cells(column, _SAMPLE) if not says_none(cell)]
+        texts = [text_of(cell) for cell in table.cells(column) if not says_none(cell)]
         found = [category_of(text) for text in texts if len(text) < 60 and not text.isdigit()]
         known = len(found) - found.count(None)
         if table.headers[column].role == "category":
@@ -40,14 +41,19 @@ def category_column(table: Block, taken: Collection[int]) -> int | None:
 
 
 def holds_marks(table: Block, column: int) -> bool:
-    """Ticks such as x or 1, in place of times. Its total may be any number."""
-    return (
-        sum(
-            number_like(cell) and text_of(cell) not in ("0", "1")
-            for cell in table.cells(column, _SAMPLE)[:-1] or table.cells(column)
-        )
-        == 0
-    )
+    """Ticks such as x or 1, in place of times. Only a row that is no task may hold another number."""
+    cells = ((row, table.grid.cell(row, column)) for row in table.rows)
+    others = (row for row, cell in cells if number_like(cell) and rough_amount(cell) not in (0, 1))
+    return all(_sums_up(table, row) for row in others)
+
+
+def _sums_up(table: Block, row: int) -> bool:
+    """It has no label where the tasks have one, or its label is that of a total or another figure."""
+    labelled = table.columns(*LABEL_ROLES)
+    labels = [text for column in labelled if (text := text_of(table.grid.cell(row, column)))]
+    if not labels:
+        return bool(labelled) or any(means(text_of(cell), "total") for cell in table.grid.rows[row].values())
+    return all(mentions(text, "total") or means(text, "figure") for text in labels)
 
 
 def named_categories(table: Block, column: int, ids: Mapping[int, str], notes: Notes) -> dict[int, Category]:

@@ -39,6 +39,7 @@ class TimeColumns:
     spread: int | None = None
     factors: dict[str, list[int]] = field(default_factory=dict)
     unit: list[int] = field(default_factory=list)
+    needless: list[int] = field(default_factory=list)  # times that are not read, and lose nothing
 
     @property
     def sources(self) -> list[list[int]]:
@@ -90,7 +91,11 @@ def time_columns(
         found.plain = (table.columns(*WHOLE_TIMES) or table.columns(*TIME_ROLES))[0]
     _find_factors(found, table, notes)
     units = table.columns("unit")
-    found.unit = [c for c in units if any(unit_of(text_of(cell)) for cell in table.cells(c, 50))]
+    found.unit = [c for c in units if any(unit_of(text_of(cell)) for cell in table.cells(c))]
+    # Whoever names the time column has ruled out its rivals.
+    found.needless = (
+        _derived(found, table) if options.time_column is None else table.columns(*WHOLE_TIMES, "reading")
+    )
     if options.time_column is None and not found.models:
         _warn_passed_over(found, table, notes)
     return found
@@ -187,21 +192,30 @@ def _find_factors(found: TimeColumns, table: Block, notes: Notes) -> None:
             warn_unapplied(table, role, found.used, notes)
 
 
+def _derived(found: TimeColumns, table: Block) -> list[int]:
+    """The same times again, and a time study's own sums and extremes."""
+    is_study = len(found.main) > 1 or len(found.sources) > 1 or found.factors or found.walk is not None
+    return [
+        column
+        for column in rivals.filled_columns(table, *WHOLE_TIMES)
+        if column not in found.used
+        and (
+            column == found.multiplied
+            or (is_study and any(mentions(table.headers[column].text, k) for k in ("total", "figure", "min")))
+            or rivals.repeats(table, found.main[0], column)
+        )
+    ]
+
+
 def _warn_passed_over(found: TimeColumns, table: Block, notes: Notes) -> None:
-    chosen, used = found.main[0], {*found.used, found.multiplied}
-    others = [column for column in rivals.filled_columns(table, *WHOLE_TIMES) if column not in used]
-    if len(found.main) > 1 or len(found.sources) > 1 or found.factors or found.walk is not None:
-        # A time study has its own sums and extremes.
-        others = [
-            c
-            for c in others
-            if not any(mentions(table.headers[c].text, k) for k in ("total", "figure", "min"))
-        ]
-    if differing := [column for column in others if not rivals.repeats(table, chosen, column)]:
+    settled = {*found.used, *found.needless}
+    if differing := [
+        column for column in rivals.filled_columns(table, *WHOLE_TIMES) if column not in settled
+    ]:
         hidden = table.layout.hidden_columns
         labels = listed(table.label(column) + " (hidden)" * (column in hidden) for column in differing)
         message = f"The times were read from {listed(map(table.label, found.main))}, not from {labels}."
-        notes.warn(message, rivals.CHOOSE_TIME, table.header_place(chosen))
+        notes.warn(message, rivals.CHOOSE_TIME, table.header_place(found.main[0]))
 
 
 def _models(table: Block, tables: Sequence[Block], options: ReadingOptions, notes: Notes) -> dict[int, Model]:

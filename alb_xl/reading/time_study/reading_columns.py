@@ -14,13 +14,12 @@ from alb_xl.reading.table.headers import LABEL_ROLES, WHOLE_TIMES, Header, heade
 from alb_xl.reading.time_study.headers import FACTOR_ROLES
 from alb_xl.reading.vocabulary import loosely_mentions, squashed
 
-_SAMPLE = 200
 _FEWEST_BY_NUMBER_ALONE = 3
 
 
 def holds_numbers(table: Block, column: int) -> bool:
     """Most of its filled cells do. In French and Spanish, "Observations" are remarks."""
-    cells = [cell for cell in table.cells(column, 5 * _SAMPLE) if number_like(cell) or not says_none(cell)]
+    cells = [cell for cell in table.cells(column) if number_like(cell) or not says_none(cell)]
     return 2 * sum(map(_is_numbers, cells)) >= max(1, len(cells))
 
 
@@ -96,13 +95,13 @@ def _numbered_run(table: Block) -> list[int]:
         is_time = not squashed(stem) or (header_of(stem).role == "time" and header_of(stem).exact)
         if found and is_time and int(found[2]) == len(run) + 1 and (not run or run[-1] == column - 1):
             run.append(column)
-    filled = [column for column in run if any(map(is_amount, table.cells(column, _SAMPLE)))]
+    filled = [column for column in run if any(map(is_amount, table.cells(column)))]
     return filled if len(filled) >= _FEWEST_BY_NUMBER_ALONE else []
 
 
 def _lie_near(table: Block, run: list[int], time: int, scales: Sequence[float] = (1, 60)) -> bool:
     near = []
-    for row in table.rows[:_SAMPLE]:
+    for row in table.rows:
         readings = [amount for column in run if (amount := rough_amount(table.grid.cell(row, column)))]
         if readings and (amount := rough_amount(table.grid.cell(row, time))):
             near.append(len(readings) > 1 and any(1 / 2 < amount * s / fmean(readings) < 2 for s in scales))

@@ -38,6 +38,7 @@ class BalanceCells:
     slots: Slots
     sums: StationSums
     broken: str
+    rows: int  # of the page
 
 
 def add_balance_sheet(book: Book, study: Study, shown: ShownLine) -> BalanceCells:
@@ -74,7 +75,7 @@ def add_balance_sheet(book: Book, study: Study, shown: ShownLine) -> BalanceCell
     figures.fill(live)
     broken = headline.fill(live, figures, faults.of_stations)
     yamazumi.fill(live, slots)
-    return BalanceCells(live, layout, timelines, slots, sums, broken)
+    return BalanceCells(live, layout, timelines, slots, sums, broken, flow.row)
 
 
 def _add_current_violations(flow: Flow, shown: ShownLine) -> None:

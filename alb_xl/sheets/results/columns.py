@@ -118,10 +118,11 @@ class Workings:
             cases = [*cases[:-_MOST_CASES], (f'{rest}<>""', rest)]
         return cases
 
-    def hide(self) -> None:
+    def hide(self, page_rows: int) -> None:
+        """`page_rows` is how many rows the page beside them has."""
         self.sheet.worksheet.set_column(self._first_column, self._next_column, 9, None, {"hidden": True})
-        if self._lowest > (end := self._row + self._rows):  # or the rows below would print as empty pages
-            self.sheet.worksheet.print_area(0, 0, end - 1, self._first_column - 1)
+        if self._lowest > page_rows:  # or the rows below would print as empty pages
+            self.sheet.worksheet.print_area(0, 0, page_rows - 1, self._first_column - 1)
 
 
 def nested_ifs(cases: Iterable[Case], otherwise: str = '""') -> str:

@@ -81,7 +81,7 @@ def add_moves_sheet(book: Book, title: str, live: LiveLine, moved: Column) -> No
     table = Table(flow, fields, heights, repeat_header=True)
     hidden = Workings(flow.sheet, flow.columns + 1, table.header_row + 1, count)
     entry, station, first = (hidden.beside(table["id"]) for _ in range(3))
-    hidden.hide()
+    hidden.hide(flow.row)
     for k in range(count):
         values = _values(shown, entries, k)
         smallest = f'=IF({there}{entries.count}>{k},SMALL({there}{entries.all},{k + 1}),"")'

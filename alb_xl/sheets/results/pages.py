@@ -24,7 +24,7 @@ def add_result_sheets(book: Book, study: Study, result: Result) -> None:
         add_station_pages(book, line_name(study), cells)
         if cells.live.moved:
             add_moves_sheet(book, line_name(study), cells.live, cells.live.moved)
-        cells.live.workings.hide()
+        cells.live.workings.hide(cells.rows)
     else:
         add_no_balance_sheet(book, study, result)
     add_cover_page(book, result)

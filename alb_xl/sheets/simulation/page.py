@@ -74,7 +74,7 @@ def add_simulation_sheet(book: Book, study: Study, result: Result, which: str) -
     record = _record(result, simulation)
     flow.heading("How this was made", ROW_HEIGHT * len(record))
     flow.pairs(record)
-    workings.hide()
+    workings.hide(flow.row)
     flow.sheet.worksheet.activate()
 
 

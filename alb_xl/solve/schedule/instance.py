@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from alb_xl.model.balance import Balance, plain_station
-from alb_xl.model.changeovers import Pairs, note_value
+from alb_xl.model.changeovers import Pairs, kind_under
 from alb_xl.model.current_line import current_balance
 from alb_xl.model.line import Line
 from alb_xl.model.problems import refusal
@@ -181,7 +181,7 @@ def _changeover_tables(
     for task in map(line.by_id.__getitem__, line.work_order):
         key = (
             task.id if task.id in listed else None,
-            *(note_value(task, each) for each in line.change_times),
+            *(kind_under(task, each) for each in line.change_times),
         )
         class_of[task.id] = numbers.setdefault(key, len(numbers))
     if len(numbers) > _MOST_CLASSES:

@@ -1,5 +1,6 @@
 """The assignment table: a task a row, with the Station column that the engineer can overtype."""
 
+from alb_xl.model.changeovers import cell_under
 from alb_xl.model.columns import COLUMN_OF, RULE_COLUMNS
 from alb_xl.model.quantities import show
 from alb_xl.model.task import Task
@@ -108,9 +109,9 @@ def _rules(shown: ShownLine, task: Task) -> str:
     if shown.is_shared:
         parts += [(COLUMN_OF["side"].header, task.side)] if task.side in shown.labels and task.side else []
         parts += [(COLUMN_OF["people"].header, str(task.people))] * (task.people > 1)
-    parts += [(header, task.notes[header]) for header in shown.line.change_times if task.notes.get(header)]
+    parts += [(header, cell) for header in shown.line.change_times if (cell := cell_under(task, header))]
     parts += [(cap.name, show(cap.amounts[task.id])) for cap in shown.caps if cap.amounts[task.id]]
-    return "; ".join(f"{name}: {value}" for name, value in parts)
+    return "; ".join(f"{name}: {value}" for name, value in dict(parts).items())
 
 
 def _listed(value: object) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from itertools import pairwise
 
-from alb_xl.model.changeovers import Pairs, note_value
+from alb_xl.model.changeovers import Pairs, kind_under
 from alb_xl.sheets.book import area
 from alb_xl.sheets.results.formulas.placing import Placing
 from alb_xl.sheets.results.formulas.schedule import Schedule
@@ -51,7 +51,7 @@ class Changeovers(Schedule):
     def _kinds_in(self, header: str) -> str:
         """A column in which two tasks have the same number if there is no change between them."""
         numbers: dict[str, int] = {}
-        kinds = (numbers.setdefault(note_value(task, header), len(numbers)) for task in self.shown.tasks)
+        kinds = (numbers.setdefault(kind_under(task, header), len(numbers)) for task in self.shown.tasks)
         return self.live.workings.beside(self.live.ids).put_all(kinds).all
 
     def _unlisted(self, first: str, second: str) -> str:
