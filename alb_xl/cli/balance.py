@@ -73,9 +73,10 @@ def save_result(study: Study, result: Result, output: Path, inputs: tuple[Path, 
     from alb_xl.sheets.inputs.pages import add_input_sheets
     from alb_xl.sheets.results.pages import add_result_sheets
     from alb_xl.sheets.saving import save_workbook
+    from alb_xl.solve.solver import with_today
 
     def fill(book: Book) -> None:
-        add_result_sheets(book, study, result)
+        add_result_sheets(book, study, with_today(result))
         add_input_sheets(book, study)
 
     save_workbook(output, fill, inputs)

@@ -73,12 +73,15 @@ def _save(study: Study, result: Result, which: str, output: Path, source: Path) 
     from alb_xl.sheets.results.pages import add_result_sheets
     from alb_xl.sheets.saving import save_workbook
     from alb_xl.sheets.simulation.page import add_simulation_sheet
+    from alb_xl.solve.solver import with_today
 
     # Today's line stands in the task table. A line that breaks a rule gets no station pages to work from.
     is_todays = result.by_hand and study.earlier_result is None
     has_pages = not is_todays and not violations(
         result.line, result.stations, replace(result.request, goal=Goal())
     )
+
+    result = with_today(result) if has_pages else result
 
     def add_others(book: "Book") -> None:
         if has_pages:

@@ -135,7 +135,9 @@ def balance_into(
 
 def _write_results(book: xw.Book, study: Study, result: Result, bar: StatusBar) -> Placed:
     from alb_xl.sheets.results.pages import add_result_sheets
+    from alb_xl.solve.solver import with_today
 
+    result = with_today(result)
     bar.say("writing the sheets")
     return place_sheets(book, lambda pages: add_result_sheets(pages, study, result), outdating=_OUTDATED)
 

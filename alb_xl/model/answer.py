@@ -7,6 +7,7 @@ from typing import Literal, Self
 
 from alb_xl.model.balance import Balance, Move, OperatorMove, moves, operator_moves
 from alb_xl.model.cover import Cover
+from alb_xl.model.current_line import current_balance
 from alb_xl.model.figures import Figures, figures
 from alb_xl.model.line import Line
 from alb_xl.model.problems import Problem
@@ -45,10 +46,15 @@ class Answer:
     cover: Cover | None = None  # who can be missed; worked out only for result sheets
     by_hand: bool = False  # the engineer's edit of an earlier result, so no search was made
     one_more_station: Self | None = None  # where a rebalance moves many tasks: the fewest moves on one more
+    today: Balance | None = None  # today's line, where its workplaces or their order had to be searched for
 
     @cached_property
     def metrics(self) -> Figures | None:
         return figures(self.line, self.stations, self.request) if self.stations else None
+
+    @cached_property
+    def todays_line(self) -> Balance | None:
+        return self.today or current_balance(self.line, self.request)
 
     @property
     def cycle_time(self) -> float | None:

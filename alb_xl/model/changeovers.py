@@ -1,7 +1,9 @@
 """The times between two tasks, which depend on their order."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from alb_xl.model.columns import COLUMNS, headers_named
 from alb_xl.model.problems import Problem, refusal
@@ -79,3 +81,8 @@ def cell_under(task: Task, header: str) -> str:
 def kind_under(task: Task, header: str) -> str:
     """Two tasks need no change between them if this is equal. An empty cell is a value too: bare hands."""
     return " ".join(cell_under(task, header).casefold().split())
+
+
+def changed_but_for_changeovers(task: Task, headers: Iterable[str], fields: Mapping[str, Any]) -> Task:
+    """Lifting the rule of a column, such as Machine, must not lift the time for a change in it too."""
+    return replace(task, notes={**task.notes, **{each: cell_under(task, each) for each in headers}}, **fields)

@@ -12,7 +12,19 @@ NOTE_PREFIX = "Note: "  # what follows it in a header is never read as anything 
 _UNIT_IN_HEADER = re.compile(r"\s*[(\[].*[)\]]\s*$")
 # What a cell holds. "station" is one station's name; "stations" is a list, which may hold ranges.
 CellKind = Literal[
-    "id", "text", "time", "links", "station", "stations", "label", "labels", "category", "side", "count"
+    "id",
+    "text",
+    "time",
+    "links",
+    "station",
+    "stations",
+    "label",
+    "labels",
+    "category",
+    "side",
+    "count",
+    "workplaces",
+    "order",
 ]
 
 
@@ -40,6 +52,10 @@ COLUMNS = (
     Column("predecessors", "Predecessors", "links",
            "The IDs of the tasks that must be done just before this one, such as 2, 3.", "basic", 20),
     Column("current_station", "Current station", "station", "Where the task is done today.", "rule", 17),
+    Column("current_workplace", "Current workplace", "workplaces",
+           "Who does the task at today's station: L or R, or the number of a position.", "people", 19),
+    Column("current_order", "Current order", "order",
+           "Today's station does its tasks from the lowest number to the highest.", "people", 15),
     Column("allowed_stations", "Allowed stations", "stations",
            "The stations that may do the task, such as 3, or 2-4, or 1,5. An empty cell allows all.",
            "rule", 18),

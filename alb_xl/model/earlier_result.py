@@ -9,7 +9,16 @@ from alb_xl.model.crew import Operator, same_name
 from alb_xl.model.problems import Place, Problem
 from alb_xl.model.quantities import counted
 from alb_xl.model.station_names import current_order
-from alb_xl.model.task import Task
+from alb_xl.model.task import Task, workplace_labels
+
+POSTS_HEADER = "Current station as balanced"
+_LAST = 10**9
+_LONG_LINE = 20  # stations
+
+
+def spare_count(stations: int) -> int:
+    """How many spare stations a Balance sheet lists after those of its line. Released sheets rely on it."""
+    return 1 if stations < _LONG_LINE else 2
 
 
 @dataclass(frozen=True)
@@ -27,11 +36,21 @@ class Typed:
 
 @dataclass(frozen=True)
 class Placement:
-    """A task's row. Only a line whose order or workplaces matter has the last two."""
+    """A task's row. Only a line whose order or workplaces matter has those cells."""
 
     station: Typed
     workplace: Typed | None = None
     order: Typed | None = None
+    current_station: str | None = None  # from which the sheet counts its moves
+    is_on_return_leg: bool = False
+
+    @property
+    def turn(self) -> float | None:
+        """The number in its Order cell. An empty cell comes last. None where the cell holds anything else."""
+        if self.order is None or not self.order.text:
+            return _LAST
+        is_number = re.fullmatch(r"-?\d{1,9}([.,]\d+)?", self.order.text)
+        return float(self.order.text.replace(",", ".")) if is_number else None
 
 
 @dataclass(frozen=True)
@@ -41,6 +60,7 @@ class EarlierResult:
     placements: Mapping[str, Placement]  # by task
     counts: Mapping[str, Typed] = field(default_factory=dict)  # of parallel operators, by station
     names: Mapping[str, Typed] = field(default_factory=dict)  # of the people, by station
+    posts: Mapping[str, str] = field(default_factory=dict)  # by person: from where it counts their moves
 
     def station_of(self, task: str) -> str | None:
         """None for a task that is new since, or whose cell names no station."""
@@ -62,7 +82,7 @@ class EarlierResult:
         """Those with work, and those that the balance itself left empty. An emptied or spare one is gone."""
         used = {self.station_of(task.id) for task in tasks}
         balanced = {placement.station.as_balanced for placement in self.placements.values()}
-        last = max((index for index, name in enumerate(self.stations) if name in balanced), default=0)
+        last = len(self.stations) - spare_count(len(self.stations) - 1)
         return [
             name
             for i, name in enumerate(self.stations)
@@ -81,13 +101,44 @@ class EarlierResult:
         return bool(self.edits(tasks)) or not any(task.current_station for task in tasks)
 
     def as_current(self, tasks: Sequence[Task]) -> tuple[Task, ...]:
-        return tuple(replace(task, current_station=self.station_of(task.id)) for task in tasks)
+        def placed(task: Task) -> Task:
+            placement = self.placements.get(task.id)
+            return replace(
+                task,
+                current_station=self.station_of(task.id),
+                current_workplace=workplace_labels(placement.workplace.text)
+                if placement and placement.workplace
+                else (),
+                current_order=placement.turn if placement and placement.order else None,
+            )
+
+        return tuple(map(placed, tasks))
 
     def standing(self, operators: Sequence[Operator], current: Sequence[Task]) -> tuple[Operator, ...]:
         """The operators, each at the station where the sheet has them."""
         used = dict.fromkeys(task.current_station for task in current if task.current_station)
         homes = {self.operator_at(station, operators): station for station in used}
         return tuple(replace(each, current_station=homes.get(each.name)) for each in operators)
+
+    def counting_moves(self, tasks: Sequence[Task]) -> tuple[Task, ...]:
+        """The tasks, each at the station from which the sheet counts its move."""
+
+        def placed(task: Task) -> Task:
+            station = self.placements[task.id].current_station if task.id in self.placements else None
+            if station == task.current_station:
+                return task
+            return replace(task, current_station=station, current_workplace=(), current_order=None)
+
+        return tuple(map(placed, tasks))
+
+    def at_their_posts(self, operators: Sequence[Operator], tasks: Sequence[Task]) -> tuple[Operator, ...]:
+        """The same for the people. An older sheet does not say, so they stay where the study has them."""
+        known = {task.current_station for task in tasks}
+        posts = (self.posts.get(each.name, each.current_station) for each in operators)
+        return tuple(
+            replace(each, current_station=post if post in known else None)
+            for each, post in zip(operators, posts, strict=True)
+        )
 
     def order_for(self, current: Sequence[Task]) -> tuple[str, ...] | None:
         """The stations in use along the line, unless their numbers tell the same order."""

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from alb_xl.model.check import violations
-from alb_xl.model.edited_line import edited_balance, edited_request
+from alb_xl.model.edited_line import edit_faults, edited_balance
 from alb_xl.model.problems import InputError, Place, Problem
 from alb_xl.model.quantities import show
 from alb_xl.model.result import Result
@@ -36,13 +35,14 @@ def check_edits(study: Study) -> EditCheck | None:
     if earlier is None or not earlier.edits(study.tasks):
         return None
     try:
-        line, request = study.ready()
+        line, request = study.as_on_the_sheet().ready()
     except InputError:
         return None
-    request = edited_request(request)
     try:
         balance = edited_balance(line, request, earlier)
     except InputError as error:
         return EditCheck(earlier.sheet, None, error.problems)
-    faults = (Problem(fault, "", Place(earlier.sheet)) for fault in violations(line, balance, request))
+    faults = (
+        Problem(fault, "", Place(earlier.sheet)) for fault in edit_faults(line, request, earlier, balance)
+    )
     return EditCheck(earlier.sheet, Result(line, request, "feasible", balance, by_hand=True), tuple(faults))

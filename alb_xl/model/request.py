@@ -88,6 +88,11 @@ class Request:
         return ("L", "R") if self.layout == "two-sided" else (None,) * (self.limits.positions or 1)
 
     @property
+    def workplace_labels(self) -> list[str]:
+        """What the engineer calls each of them."""
+        return [side or str(number) for number, side in enumerate(self.workplace_sides, 1)]
+
+    @property
     def staff_noun(self) -> str:
         """What the goal counts."""
         return "operator" if self.limits.max_operators > 1 or len(self.workplace_sides) > 1 else "station"

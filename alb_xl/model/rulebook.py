@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from alb_xl.model import rules
-from alb_xl.model.changeovers import cell_under
+from alb_xl.model.changeovers import changed_but_for_changeovers
 from alb_xl.model.line import Line
 from alb_xl.model.premises import ALL_PREMISES, Premise
 from alb_xl.model.primitives import Primitive
@@ -90,11 +90,7 @@ def lifted(asked: tuple[Line, Request], other: tuple[Line, Request]) -> list[str
 def _freed(line: Line, request: Request, kept: frozenset[Clause], of: Iterable[Rule]) -> tuple[Line, Request]:
     def freed(task: Task) -> Task:
         changes = {name: value for r in of for name, value in r.freed_fields(task, request, kept).items()}
-        if not changes:
-            return task
-        # Lifting the rule of a column, such as Machine, must not lift its changeovers too.
-        changing = {header: cell_under(task, header) for header in line.change_times}
-        return replace(task, notes={**task.notes, **changing}, **changes)
+        return changed_but_for_changeovers(task, line.change_times, changes) if changes else task
 
     changes: dict[str, Any] = {"tasks": [freed(task) for task in line.tasks]}
     other = request

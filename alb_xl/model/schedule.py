@@ -34,9 +34,14 @@ def timed_station(
 
 
 def station_in_work_order(
-    line: Line, request: Request, number: int, name: str, tasks: Sequence[str]
+    line: Line,
+    request: Request,
+    number: int,
+    name: str,
+    tasks: Sequence[str],
+    stated: Mapping[str, Sequence[int]] | None = None,
 ) -> Station:
-    """For a station of which only the tasks are known: each goes to the people who can start it soonest.
+    """A task whose workplaces are not `stated` goes to the people who can start it soonest.
 
     A further person is taken on only where the task would otherwise end after the cycle.
     """
@@ -55,7 +60,7 @@ def station_in_work_order(
             for i, side in enumerate(sides)
             if task.people > 1 or None in (side, task.side) or side == task.side
         ]
-        chosen[key] = sorted(able, key=rank)[: task.people]
+        chosen[key] = (stated or {}).get(key) or sorted(able, key=rank)[: task.people]
         timeline.add(key, chosen[key])
     return timed_station(line, number, name, tasks, chosen, sides)
 

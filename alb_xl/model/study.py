@@ -81,6 +81,24 @@ class Study(StudyInputs):
             raise InputError(found)
         return line, request
 
+    def as_on_the_sheet(self) -> Self:
+        """With today's line as the Balance sheet knows it, so that moves are counted as that sheet does."""
+        study, earlier = self._started(), self.earlier_result
+        if earlier is None or not any(each.current_station for each in earlier.placements.values()):
+            return study
+        read = study.before_start or study
+        tasks = earlier.counting_moves(read.tasks)
+        options = read.reading_options
+        if tasks != read.tasks:
+            options = replace(options, station_order=earlier.order_for(tasks), current_operators=None)
+        return replace(
+            study,
+            tasks=tasks,
+            operators=earlier.at_their_posts(read.operators, tasks),
+            reading_options=options,
+            before_start=read,
+        )
+
     def _without_names(self) -> Self:
         """Operator 1, Operator 2 and so on, wherever a result would have shown a name."""
         absent = texts(self.settings.absent)
@@ -100,9 +118,9 @@ class Study(StudyInputs):
     def _started(self) -> Self:
         """For a rebalance, the study with its starting point as the tasks' current stations."""
         earlier = self.earlier_result
-        if earlier is None or self.has_start or not self.tasks or not self.settings.rebalances:
+        if earlier is None or self.before_start or not self.tasks or not self.settings.rebalances:
             return self
-        study = replace(self, has_start=True, warnings=(*self.warnings, earlier.which_start(self.tasks)))
+        study = replace(self, before_start=self, warnings=(*self.warnings, earlier.which_start(self.tasks)))
         if not earlier.is_the_start(self.tasks):
             return study
         tasks = earlier.as_current(self.tasks)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Self
 
 from alb_xl.model.changeovers import Pairs
 from alb_xl.model.crew import Operator
@@ -39,7 +40,8 @@ class StudyInputs:
     problems: tuple[Problem, ...] = ()
     warnings: tuple[Problem, ...] = ()
     earlier_result: EarlierResult | None = None
-    has_start: bool = False  # a rebalance has chosen between that result and the Current station column
+    # The study as read, once a rebalance has chosen between that result and the Current station column.
+    before_start: Self | None = field(default=None, compare=False, repr=False)
     operators: tuple[Operator, ...] = ()  # of the skills matrix, whether or not it is used
     levels: Mapping[str, Fraction] = field(default_factory=dict)  # each level's speed, from the lowest up
     changeovers: Pairs = field(default_factory=dict)

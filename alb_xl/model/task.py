@@ -1,5 +1,6 @@
 """One work element, and one product of a mixed-model line."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
@@ -30,6 +31,8 @@ class Task:
     name: str = ""
     _: KW_ONLY
     current_station: str | None = None
+    current_workplace: Sequence[str] = ()  # "L", "R" or a position's number, for each of its people
+    current_order: Number | None = None  # today's station does its tasks from the lowest to the highest
     allowed_stations: Sequence[str] = ()  # station names; empty allows all
     together: str | None = None
     apart: Sequence[str] = ()
@@ -58,13 +61,15 @@ class Task:
     def __post_init__(self) -> None:
         time = self._number(self.time, "time", "time")
         walk, machine = self._time_or_zero("walk_time"), self._time_or_zero("machine_time")
-        deviation = self.deviation
+        deviation, order = self.deviation, self.current_order
         tidy = {
             "id": str(self.id),
             "time": plain(time),
             "exact_time": time,
             "predecessors": texts(self.predecessors),
             "current_station": None if self.current_station in (None, "") else str(self.current_station),
+            "current_workplace": workplace_labels(", ".join(texts(self.current_workplace))),
+            "current_order": None if order is None else plain(self._number(order, "order", "current_order")),
             "allowed_stations": texts(self.allowed_stations),
             "apart": texts(self.apart),
             "model_times": tuple(plain(self._number(each, "time", "time")) for each in self.model_times),
@@ -128,6 +133,11 @@ class Model:
 def note_cell(header: str) -> str:
     """The key in `Task.cells` of one of the engineer's own columns."""
     return f"note:{header}"
+
+
+def workplace_labels(text: str) -> tuple[str, ...]:
+    """Those in a cell such as "L, R" or "1 3"."""
+    return tuple(dict.fromkeys(re.findall(r"[^\W\d]+|\d+", text.upper()))) if text else ()
 
 
 def texts(values: Iterable[object] | str | int | None) -> tuple[str, ...]:

@@ -1,7 +1,7 @@
 """The plain sentence that says whether a better line can exist."""
 
 from alb_xl.model.answer import Answer
-from alb_xl.model.current_line import current_balance
+from alb_xl.model.current_line import assumes_todays_people, todays_people
 from alb_xl.model.figures import Figures
 from alb_xl.model.quantities import counted, plain, show
 from alb_xl.model.rulebook import lifted
@@ -54,16 +54,19 @@ def verdict(result: Answer) -> str:
 
 
 def _of_moves(result: Answer, metrics: Figures) -> str:
-    noun, today = _noun(result), current_balance(result.line, result.request) or ()
+    noun, today = _noun(result), result.todays_line or ()
     staff, moved = counted(metrics.operators, noun), counted(result.move_count, "move")
     opening = f"The target is met on {staff} with {moved}"
-    has_grown = metrics.operators > sum(s.operators for s in today) and not result.request.goal.spare_stations
+    line, request = result.line, result.request
+    has_grown = metrics.operators > todays_people(line, today, request) and not request.goal.spare_stations
+    # With more people than were assumed for today, fewer moves might do.
+    given = f" with {staff}" if result.move_count and assumes_todays_people(line, today, request) else ""
     if result.status == "optimal":
         too_few = f" Fewer {noun}s cannot meet it." if has_grown else ""
-        return f"{opening}; fewer moves are not possible.{too_few}"
+        return f"{opening}; fewer moves are not possible{given}.{too_few}"
     if has_grown:
         return f"{opening}; fewer moves or {noun}s may be possible."
-    return f"{opening}; fewer may be possible, but not under {result.lower_bound or 0}."
+    return f"{opening}; fewer may be possible, but not under {result.lower_bound or 0}{given}."
 
 
 def _price_of_moves(result: Answer) -> str:

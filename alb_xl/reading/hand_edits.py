@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from alb_xl.model.earlier_result import EarlierResult, Placement, Typed
+from alb_xl.model.earlier_result import POSTS_HEADER, EarlierResult, Placement, Typed
 from alb_xl.reading.grid import Cell, Grid
 
 Row = dict[str, Typed]  # by header
@@ -16,6 +16,8 @@ _OPTIONAL = (
     "Operators",
     "Name",
     "Staff as balanced",
+    "Current station",
+    "Leg",
 )
 
 
@@ -31,6 +33,8 @@ def read_earlier_result(grids: Sequence[Grid]) -> EarlierResult | None:
             replace(row["Station"], as_balanced=row["As balanced"].text),
             _editable(row, "Workplace", "Workplace as balanced"),
             _editable(row, "Order", "Order as balanced"),
+            row["Current station"].text or None if "Current station" in row else None,
+            "Leg" in row and row["Leg"].text == "Return",
         )
         for task, row in tasks.items()
     }
@@ -42,7 +46,19 @@ def read_earlier_result(grids: Sequence[Grid]) -> EarlierResult | None:
         }
         for header in ("Operators", "Name")
     )
-    return EarlierResult(grid.name or "", tuple(stations), placements, counts, names)
+    return EarlierResult(grid.name or "", tuple(stations), placements, counts, names, _posts(grid))
+
+
+def _posts(grid: Grid) -> dict[str, str]:
+    """Two hidden columns list each person with their current station."""
+    posts = {}
+    for top, cells in grid.rows.items():
+        if POSTS_HEADER in cells.values():
+            column, row = next(at for at, cell in cells.items() if cell == POSTS_HEADER), top + 1
+            while name := _text(grid.cell(row, column - 1)):
+                posts[name], row = _text(grid.cell(row, column)), row + 1
+            break
+    return posts
 
 
 def _editable(row: Row, header: str, header_as_balanced: str) -> Typed | None:

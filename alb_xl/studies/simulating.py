@@ -4,17 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from alb_xl.model.balance import times_as_done
-from alb_xl.model.check import violations
-from alb_xl.model.current_line import current_balance, current_violations
-from alb_xl.model.edited_line import edited_balance, edited_request
+from alb_xl.model.current_line import current_violations
+from alb_xl.model.edited_line import edit_faults, edited_balance
 from alb_xl.model.problems import InputError, Problem
 from alb_xl.model.quantities import Number, counted
-from alb_xl.model.request import Goal
 from alb_xl.model.result import Result
 from alb_xl.model.settings import Settings
 from alb_xl.model.simulation import Simulation, has_variation
 from alb_xl.model.study import Study
 from alb_xl.simulation.simulator import Report, simulate
+from alb_xl.solve.solver import with_today
 from alb_xl.studies.balancing import IDLE_BUFFERS
 
 BALANCED_FIRST = "a line that was balanced first"
@@ -26,25 +25,33 @@ def given_line(study: Study) -> tuple[Result, str] | None:
     earlier = study.earlier_result
     if earlier is None and (study.settings.has_goal or study.settings.rebalances):
         return None
-    line, request = study.line(), edited_request(study.request(needs_goal=False))
-    # A line that is too slow is worth simulating, and the figures say that it is.
-    rules_only = replace(request, goal=Goal())
+    line, request = study.as_on_the_sheet().line(), study.request(needs_goal=False)
+    result = Result(line, request, "feasible", by_hand=True)
     if earlier is not None:
         stations, edits = edited_balance(line, request, earlier), earlier.edits(line.tasks)
-        faults, which = violations(line, stations, rules_only), f"the line on the sheet {earlier.sheet}"
+        faults, which = (
+            edit_faults(line, request, earlier, stations),
+            f"the line on the sheet {earlier.sheet}",
+        )
         which += f", with its {counted(edits, 'hand edit')}" if edits else ""
-    elif today := current_balance(line, request):
+    elif line.current_stations:
         remedy = "Give it one, or give a goal so that the line is balanced first."
         if new := [task for task in line.tasks if task.current_station is None]:
             raise InputError(
                 Problem(f"Task {t.id} has no current station.", remedy, t.cells.get("id"), t.id) for t in new
             )
-        stations, faults = today, current_violations(line, rules_only)
-        which = "today's line, from the Current station column"
+        result = with_today(result)
+        stations = result.todays_line or ()
+        faults, which = (
+            current_violations(line, request, stations),
+            "today's line, from the Current station column",
+        )
     else:
         return None
     warnings = tuple(f"The simulated line breaks a rule. {fault}" for fault in faults[:_MOST_FAULTS])
-    return Result(line, request, "feasible", stations, warnings=warnings, by_hand=True), which
+    if more := len(faults) - len(warnings):
+        warnings += (f"The simulated line has {counted(more, 'more fault')}.",)
+    return replace(result, stations=stations, warnings=warnings), which
 
 
 def simulated(result: Result, report: Report | None = None) -> Result:

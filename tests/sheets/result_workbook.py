@@ -91,11 +91,12 @@ class ResultWorkbook:
         self.refresh()
 
     def type_in(self, key, header, value):
-        """Into the row of a task, or under Name into that of a station."""
-        top = (
-            self._header if header != "Name" else next(n for n, row in enumerate(self.cells) if "Name" in row)
-        )
-        row = top + 1 + list(self.stations if header == "Name" else self.tasks).index(key)
+        """Into the row of a task, or under Name or Operators into that of a station."""
+        top, rows = self._header, self.tasks
+        if header in ("Name", "Operators"):
+            top = next(n for n, row in enumerate(self.cells) if header in row and "Tasks" in row)
+            rows = self.stations
+        row = top + 1 + list(rows).index(key)
         self.balance.getCellByPosition(self.cells[top].index(header), row).setDataArray(((value,),))
         self.refresh()
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from alb_xl.model.columns import Column
 from alb_xl.model.problems import Problem
+from alb_xl.model.task import workplace_labels
 from alb_xl.reading.cell_text import says_none, text_of
 from alb_xl.reading.grid import Cell
 from alb_xl.reading.notes import quoted
@@ -17,7 +18,10 @@ from alb_xl.reading.vocabulary import means
 _REMEDIES = {
     "side": "Write L or R, or leave the cell empty for either side.",
     "count": "Give a whole number such as 2, or leave the cell empty for one person.",
+    "workplaces": "Write L or R, or the number of a position.",
+    "order": "Give a number.",
 }
+Value = str | float | list[str] | None
 
 
 @dataclass
@@ -25,7 +29,7 @@ class PeopleColumns:
     """A column with a fault is not read. It travels with the tasks as a note, so nothing of it is lost."""
 
     of_field: dict[str, int] = field(default_factory=dict)
-    values: dict[str, dict[int, str | int | None]] = field(default_factory=dict)  # by field and row
+    values: dict[str, dict[int, Value]] = field(default_factory=dict)  # by field and row
     faults: dict[str, list[Problem]] = field(default_factory=dict)
 
 
@@ -49,13 +53,24 @@ def people_columns(table: Block, taken: Collection[int], ids: Mapping[int, str])
     return found
 
 
-def _value(about: Column, cell: Cell) -> str | int | None:
+def _value(about: Column, cell: Cell) -> Value:
     """Raises ValueError."""
     text = text_of(cell)
     if says_none(cell):
         return None
     if about.kind == "side":
         return side_of(text)
+    if about.kind == "workplaces":
+        labels = (
+            (text,)
+            if means(text, "left") or means(text, "right")
+            else workplace_labels(text.removesuffix(".0"))
+        )
+        return [each if each.isdigit() else side_of(each) or "" for each in labels]
+    if about.kind == "order":
+        if (order := rough_amount(cell)) is None:
+            raise ValueError(text)
+        return order
     if about.kind != "count":
         return text
     if (count := rough_amount(cell)) is None or count < 1 or not count.is_integer():

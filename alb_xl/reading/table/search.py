@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
+from alb_xl.model.columns import headers_named
 from alb_xl.model.problems import InputError
 from alb_xl.model.settings import ReadingOptions
 from alb_xl.reading.cell_text import number_like, text_of
@@ -139,6 +140,10 @@ class Search:
             ):
                 keeps_role = role == "predecessors" and header.role in LINK_ROLES
                 return replace(header, role=header.role if keeps_role else role, exact=True)
+        if header.role is None and any(
+            headers_named(name, [header.text]) for name in options.change_times or ()
+        ):
+            return replace(header, role="note")  # or its words might be taken for the descriptions
         for name in self._models:
             if heads_model(header.text, name):
                 is_size = unit_of(name) and header.text.endswith(name)  # "Time M" is not in minutes

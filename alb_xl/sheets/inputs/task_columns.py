@@ -68,10 +68,10 @@ def _plain(column: Column, study: Study) -> SheetColumn:
             return column.value(task).upper()
         return separator.join(column.value(task)) if is_list else column.value(task)
 
-    is_list = column.kind in ("links", "stations", "labels")
+    is_list = column.kind in ("links", "stations", "labels", "workplaces")
     names = (n for t in study.tasks for n in ([t.id] if column.kind == "links" else column.value(t)))
     separator = "\n" if is_list and any("," in name for name in names) else ", "  # a name may hold a comma
-    holds = "number" if column.kind in ("time", "count") else "text"
+    holds = "number" if column.kind in ("time", "count", "order") else "text"
     return SheetColumn(column.field, column.header, column.width, column.help, value, holds)
 
 

@@ -79,7 +79,7 @@ def add_balance_sheet(book: Book, study: Study, shown: ShownLine) -> BalanceCell
 
 
 def _add_current_violations(flow: Flow, shown: ShownLine) -> None:
-    found = current_violations(shown.line, shown.request)
+    found = current_violations(shown.line, shown.request, shown.current)
     style = styles.CELL.but(font_color=styles.RED if found else styles.GREEN)
     sentences = found or ["The current line keeps every link, limit and rule."]
     flow.listing("What the current line violates", sentences, _MOST_VIOLATIONS, style)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from alb_xl.model.balance import Balance, plain_station, walk
-from alb_xl.model.current_line import current_balance
+from alb_xl.model.earlier_result import spare_count
 from alb_xl.model.figures import figures
 from alb_xl.model.primitives import Capacity
 from alb_xl.model.quantities import exact
@@ -27,7 +27,7 @@ class ShownLine:
         self.result, self.line, self.request = result, result.line, result.request
         assert result.metrics is not None
         self.figures = result.metrics
-        self.current = current_balance(self.line, self.request)
+        self.current = result.todays_line
         self.current_figures = figures(self.line, self.current, self.request) if self.current else None
         self.is_u = self.request.layout == "u"
         self.most_operators = self.request.limits.max_operators
@@ -148,5 +148,5 @@ def _spare_stations(result: Result) -> Balance:
     line, used = result.line, {station.name for station in result.stations}
     today = len(line.current_stations)
     unused = [name for name in line.station_names(today + len(used) + 2)[today:] if name not in used]
-    names = unused[: 1 if len(used) < 20 else 2]
+    names = unused[: spare_count(len(used))]
     return tuple(plain_station(line, number, name, ()) for number, name in enumerate(names, len(used) + 1))

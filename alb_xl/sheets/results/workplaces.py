@@ -30,11 +30,10 @@ class ShownWorkplace:
 
 def workplace_labels(request: Request, *lines: Balance) -> list[str]:
     """Those of a station. Of many positions, one more is shown than the fullest station uses."""
-    sides = request.workplace_sides
-    if len(sides) == 1:
+    if len(request.workplace_sides) == 1:
         return [""]
     most = max(len(station.workplaces) for stations in lines for station in stations)
-    return [side or str(number) for number, side in enumerate(sides[: most + 1], 1)]
+    return request.workplace_labels[: most + 1]
 
 
 def shown_workplaces(line: Line, stations: Balance, labels: list[str], staffed: int) -> list[ShownWorkplace]:

@@ -1,8 +1,10 @@
 """Answers questions about a line where several people work on one unit, or where there are changeovers."""
 
+from dataclasses import replace
 from functools import cache
 
 from alb_xl.model.balance import Balance
+from alb_xl.model.check import violations
 from alb_xl.model.line import Line
 from alb_xl.model.premises import Premise
 from alb_xl.model.request import Goal, Request
@@ -17,9 +19,10 @@ from alb_xl.solve.rng import below, new_rng
 from alb_xl.solve.schedule.beam_pass import End
 from alb_xl.solve.schedule.bounds import Bounds
 from alb_xl.solve.schedule.genetic import bred
-from alb_xl.solve.schedule.instance import Instance
+from alb_xl.solve.schedule.instance import Instance, Workplaces
 from alb_xl.solve.schedule.local_search import annealed, evened
 from alb_xl.solve.schedule.search import Search
+from alb_xl.solve.schedule.todays_plan import todays_plan, with_todays_stations
 
 
 class ScheduleEngine(Engine):
@@ -30,12 +33,23 @@ class ScheduleEngine(Engine):
     first_effort = 1_000_000
     effort_growth = 2
 
-    def __init__(self, line: Line, request: Request, clock: Clock, *, round_up: bool = False) -> None:
+    def __init__(
+        self,
+        line: Line,
+        request: Request,
+        clock: Clock,
+        *,
+        round_up: bool = False,
+        workplaces: Workplaces | None = None,
+    ) -> None:
         self.load_kernels()  # here, so that no search compiles on a thread of its own
-        self._instance = instance = Instance(line, request, round_up)
+        self._instance = instance = Instance(line, request, round_up, workplaces)
         self.extent, self._clock, self._seed = instance.extent, clock, request.seed
         self._bounds = Bounds(instance)
         self._search = Search(instance, self._bounds, self.findings, request.seed, clock)
+        self._today = todays_plan(instance) if instance.today else None
+        if self._today and not violations(line, instance.balance(self._today), replace(request, goal=Goal())):
+            self._search.start_with(self._today)
 
     @staticmethod
     @cache
@@ -68,14 +82,21 @@ class ScheduleEngine(Engine):
         return True
 
     def finished(self, line: Candidate, request: Request) -> Candidate:
-        line = self._instance.candidate(line.plan)
-        if not request.polish or line.is_todays:
-            return line
-        question = Question(line.bottleneck, line.people, line.moves, all_busy=not line.has_empty_station)
-        plan = evened(
-            self._instance, question, line.plan, self.follow_up_work // 2, new_rng(self._seed), self._clock
-        )
-        return self._instance.candidate(plan)
+        instance, goal, people = self._instance, request.goal, line.people
+        line = instance.candidate(plan := line.plan)
+        if request.polish and not line.is_todays:
+            question = Question(line.bottleneck, line.people, line.moves, all_busy=not line.has_empty_station)
+            plan = evened(
+                instance, question, plan, self.follow_up_work // 2, new_rng(self._seed), self._clock
+            )
+        if self._today:
+            cycle = (
+                goal.cycle_limit / self.extent.tick if goal.cycle_limit and goal.kind == "fewest-moves" else 0
+            )
+            cycle = max(cycle, line.bottleneck, self.extent.cycle_floor)
+            as_good = Question(cycle, people, all_busy=goal.min_stations is not None)
+            plan = with_todays_stations(instance, plan, self._today, as_good)
+        return instance.candidate(plan)
 
     def balance(self, line: Candidate) -> Balance:
         return self._instance.balance(line.plan)

@@ -1,7 +1,7 @@
 """A line in this engine's terms, and the way back to a balance. Tasks are numbered in the order of work."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from alb_xl.model.balance import Balance, plain_station
 from alb_xl.model.changeovers import Pairs, kind_under
-from alb_xl.model.current_line import current_balance
+from alb_xl.model.current_line import current_balance, todays_people
 from alb_xl.model.line import Line
 from alb_xl.model.problems import refusal
 from alb_xl.model.quantities import exact
@@ -30,12 +30,16 @@ from alb_xl.solve.sites import INSERTED
 from alb_xl.solve.ticks import tick_of
 
 _MOST_CLASSES = 3_000  # the four tables of changeovers then take 290 MB
+Workplaces = Mapping[str, Sequence[int]]  # by task, as indexes into those of a station
 
 
 class Instance:
     """All that the searches know of a line. It holds for every question."""
 
-    def __init__(self, line: Line, request: Request, round_up: bool) -> None:
+    def __init__(
+        self, line: Line, request: Request, round_up: bool, workplaces: Workplaces | None = None
+    ) -> None:
+        """A task in `workplaces` is done at those, whatever its side."""
         self.line, self.sides = line, request.workplace_sides
         self.size, self.workplaces = len(line.tasks), len(self.sides)
         self.todays_balance = current_balance(line, request) if request.goal.rebalance else None
@@ -71,6 +75,8 @@ class Instance:
             )
             for t, count in zip(tasks, people, strict=True)
         ]
+        for task, indexes in (workplaces or {}).items():
+            seats[self.number[task]] = seats_at(indexes)
         site = {name: index for index, name in enumerate(line.current_stations[: self.today])}
         self.home = np.array([site.get(task.current_station or "", NONE) for task in tasks], np.int64)
         scale = 1 / np.maximum(1.0, self.rules.amounts.mean(axis=0))
@@ -85,24 +91,17 @@ class Instance:
         self.times = self.work.graph.times
         self.mean_time = max(1.0, float(self.times.mean()))
         most_setup = int(max(changeovers.max(), returns.max()))
+        people_today = todays_people(line, self.todays_balance or (), request)
         self.extent = Extent(
             tick,
             lossless and whole_amounts,
             total_work=int(self.times.sum()) + self.size * most_setup,
             longest_task=int(self.times.max()) + most_setup,
-            most_people=max(sum(people) + self.rules.allowed.shape[1] - 1, self._todays_people),
+            most_people=max(sum(people) + self.rules.allowed.shape[1] - 1, people_today),
             machine_cycle=line.machine_cycle / tick,
             todays_stations=self.today,
-            todays_people=self._todays_people,
+            todays_people=people_today,
             workplaces=self.workplaces,
-        )
-
-    @property
-    def _todays_people(self) -> int:
-        stated = self.line.current_operators
-        return sum(
-            min(self.workplaces, stated.get(station.name, 1)) if stated else len(station.workplaces)
-            for station in self.todays_balance or ()
         )
 
     @cached_property
@@ -163,6 +162,10 @@ class Instance:
             else:
                 stations.append(timed_station(line, index + 1, name, tasks, seats, self.sides))
         return tuple(stations)
+
+
+def seats_at(workplaces: Iterable[int]) -> int:
+    return sum(1 << index for index in workplaces)
 
 
 def reversed_graph(graph: Graph) -> Graph:

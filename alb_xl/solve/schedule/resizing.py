@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from alb_xl.solve.graph import links_of
 from alb_xl.solve.rng import Rng, uniform
 from alb_xl.solve.schedule.instance import Instance
 from alb_xl.solve.schedule.timing import ALLOWED_SEATS, PEOPLE, Plan
@@ -11,25 +10,11 @@ from alb_xl.solve.sites import INSERTED, kept_stations
 
 def on_one_station(instance: Instance) -> Plan:
     numbers, tasks = np.arange(instance.size, dtype=np.int64), instance.work.tasks
-    lowest = tasks[:, ALLOWED_SEATS] & -tasks[:, ALLOWED_SEATS]
-    return Plan(numbers, np.zeros_like(numbers), lowest * ((1 << tasks[:, PEOPLE]) - 1), numbers[:1] * 0)
-
-
-def todays_plan(instance: Instance) -> Plan:
-    """A new task goes to the first station that precedence allows, and so does one that breaks a link."""
-    station, seats = np.maximum(0, instance.home).tolist(), on_one_station(instance).seats
-    for before, after in links_of(instance.work.graph).tolist():
-        station[after] = max(station[after], station[before])
-    for each in instance.todays_balance or ():
-        own: dict[str, int] = {}
-        for index, workplace in enumerate(each.workplaces):
-            for task in workplace.tasks:
-                own[task] = own.get(task, 0) | 1 << (
-                    instance.sides.index(workplace.side) if workplace.side else index
-                )
-        seats[[instance.number[task] for task in own]] = list(own.values())
-    sequence = np.argsort(station, kind="stable").astype(np.int64)
-    return Plan(sequence, np.array(station, np.int64), seats, np.arange(instance.today, dtype=np.int64))
+    seats = np.zeros_like(numbers)
+    for person in range(int(tasks[:, PEOPLE].max())):
+        free = (tasks[:, ALLOWED_SEATS] & ~seats) * (tasks[:, PEOPLE] > person)
+        seats |= free & -free
+    return Plan(numbers, np.zeros_like(numbers), seats, numbers[:1] * 0)
 
 
 def resized(instance: Instance, plan: Plan, stations: int, rng: Rng) -> Plan:

@@ -42,6 +42,11 @@ class Search:
         self._bred_for: set[int] = set()
         self._sat_credit = 0
 
+    def start_with(self, plan: Plan) -> None:
+        """`plan` keeps every rule."""
+        extent = self._instance.extent
+        self._record(News(0, plan), Question(extent.total_work, extent.most_people))
+
     def run(self, question: Question, effort: int, minimising: Measure | None) -> None:
         """The question has passed the bounds."""
         for stage in (self._from_today, self._breed, self._relax, self._run_beams, self._anneal_and_solve):

@@ -9,6 +9,7 @@ from alb_xl.solve.schedule import resizing
 from alb_xl.solve.schedule.bounds import Bounds
 from alb_xl.solve.schedule.instance import Instance
 from alb_xl.solve.schedule.timing import Plan
+from alb_xl.solve.schedule.todays_plan import todays_plan
 
 
 class Starts:
@@ -17,7 +18,7 @@ class Starts:
 
     @cached_property
     def today(self) -> Plan:
-        return resizing.todays_plan(self._instance)
+        return todays_plan(self._instance)
 
     def near(self, question: Question) -> Plan:
         """Today's line or the one that misses the question least, brought to a size that could answer it."""

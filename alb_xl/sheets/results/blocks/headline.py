@@ -131,15 +131,16 @@ class Headline:
         faults = [
             (f"{task}>0", sentence("Task", live.ids, check, task)),
             (f"{station}>0", sentence("Station", live.names, station_faults, station)),
-            *line_faults(live),
+            *((condition, f'"{words}"') for condition, _, words in line_faults(live)),
         ]
         as_balanced = (
             f"Station {shown.stations[overloaded[0]].name}: {station_overload_words(shown, overloaded[0])}. "
             if overloaded
             else ""
         )
+        as_balanced += "".join(words for _, holds, words in line_faults(live) if holds)
         found = workings.formula("=" + "&".join(nested_ifs([fault]) for fault in faults), as_balanced)
-        broken = workings.formula(f'=IF({live.void},TRUE,{found}<>"")', bool(overloaded))
+        broken = workings.formula(f'=IF({live.void},TRUE,{found}<>"")', bool(as_balanced))
 
         staffed = workings.beside(live.staff).put_all(int(each.is_staffed) for each in shown.workplaces)
         opened = f"SUMPRODUCT({live.staff.all}*(1-{staffed.all}))>0"
@@ -161,7 +162,7 @@ class Headline:
         passes = (
             f"Every check passes. To move a task by hand, see the Assignment table from row {live.ids.row}."
         )
-        value = f"{as_balanced}Look for red cells below." if overloaded else passes
+        value = f"{as_balanced}Look for red cells below." if as_balanced else passes
         self._banner.formula(0, "=" + nested_ifs(cases, f'"{passes}"'), value)
         self._banner.highlight(f"=IFERROR({broken},TRUE)", styles.ALARM, self._flow.columns)
         self._banner.highlight(f"={live.edited}", styles.CHANGED, self._flow.columns)

@@ -42,7 +42,7 @@ def add_task_checks(live: LiveLine, turns: Turns, limits: LimitChecks) -> None:
 
 
 def overload_words(shown: ShownLine, workplace: int) -> str:
-    """The workplace's fault as balanced, which only a cap on moves allows."""
+    """The workplace's fault as balanced, which only a cap on moves or a simulated hand edit allows."""
     each = shown.workplaces[workplace]
     if each.pace <= shown.cycle:
         return ""
@@ -83,14 +83,26 @@ def _workplace_cases(live: LiveLine, index: int) -> list[Case]:
     return cases
 
 
-def line_faults(live: LiveLine) -> list[Case]:
-    goal, noun = live.shown.request.goal, f"{live.shown.request.staff_noun}s"
-    cases = []
+def line_faults(live: LiveLine) -> list[tuple[str, bool, str]]:
+    """Each condition, whether it holds as the sheet is written, and its sentence."""
+    result = live.shown.result
+    goal, noun, people = result.request.goal, f"{result.request.staff_noun}s", live.shown.figures.operators
+    faults = []
     if (most := goal.max_stations) is not None:
-        cases.append((f"{live.people}>{most}", f'"The line has more {noun} than the {most} given. "'))
+        faults.append(
+            (f"{live.people}>{most}", people > most, f"The line has more {noun} than the {most} given. ")
+        )
     if (fewest := goal.min_stations) is not None:
-        cases.append((f"{live.people}<{fewest}", f'"The line has fewer {noun} than the {fewest} given. "'))
+        faults.append(
+            (
+                f"{live.people}<{fewest}",
+                people < fewest,
+                f"The line has fewer {noun} than the {fewest} given. ",
+            )
+        )
     if (cap := goal.max_moves) is not None and live.moves:
         moves = f"{live.moves}+{live.people_moved}" if live.people_moved else live.moves
-        cases.append((f"{moves}>{cap}", f'"There are more moves than the cap of {cap}. "'))
-    return cases
+        faults.append(
+            (f"{moves}>{cap}", result.move_count > cap, f"There are more moves than the cap of {cap}. ")
+        )
+    return faults

@@ -1,6 +1,7 @@
 """Formulas for named operators: who stands at each station, and how long their tasks take them."""
 
 from alb_xl.model.crew import crew_of
+from alb_xl.model.earlier_result import POSTS_HEADER
 from alb_xl.sheets import styles
 from alb_xl.sheets.book import area
 from alb_xl.sheets.results.columns import Case, Column
@@ -40,6 +41,10 @@ class LiveCrew:
     def moved(self) -> str:
         """A cell that counts the people present who leave their current station."""
         shown, moved = self._live.shown, self._live.workings.run(self.present)
+        names = self._live.workings.column(self._live.ids.row, len(self.people))
+        self._live.as_balanced(names.put_all(each.name for each in self.people), POSTS_HEADER).put_all(
+            each.current_station for each in self.people
+        )
         leaving = {move.operator for move in shown.result.operator_moves}
         for at, each in enumerate(self.people[: self.present]):
             if each.current_station is not None:

@@ -53,10 +53,14 @@ class Placing:
 
     def _places(self) -> Column:
         shown, typed, place = self.shown, self.tasks["station"], self.workings.beside(self.ids)
+        differ_by_case = len({name.upper() for name in shown.numbers}) < len(shown.numbers)
+        spelled = "TRIM({})" if differ_by_case else "UPPER(TRIM({}))"
         for index, task in enumerate(shown.tasks):
             # EXACT knows no wildcards. Only a task that has moved searches the names.
             home, name = shown.home[task.id], typed[index]
-            found = f"EXACT(TRIM({self.names.all}),TRIM({name}))*{self.station_number.all}"
+            found = (
+                f"EXACT({spelled.format(self.names.all)},{spelled.format(name)})*{self.station_number.all}"
+            )
             search = f'IFERROR(MATCH(SUMPRODUCT({found}),{self.station_number.all},0),"")'
             stayed = f"IFERROR(EXACT({name},{self.names[home]}),FALSE)"
             place.formula(index, f"=IF({stayed},{home + 1},{search})", home + 1)
