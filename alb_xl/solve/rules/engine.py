@@ -74,8 +74,9 @@ class RulesEngine(Engine):
         if minimising == "moves":
             self._lower_moves(replace(question, max_moves=None), effort)
             return True
-        if minimising and self._means.covers(question):
+        if minimising and self._means.covers(question) and question.people >= self.extent.todays_people:
             # The station search walks down by itself, so the other means only help with its next step.
+            # Under today's people there are no such steps, since a rebalance keeps all that it may.
             if lines := self.findings.answers(replace(question, people=self.extent.most_people)):
                 one_fewer = min(each.people for each in lines) - 1
                 question = replace(question, people=max(question.people, one_fewer))

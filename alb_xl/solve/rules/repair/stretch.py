@@ -65,7 +65,8 @@ def stretch_of(instance: Instance, plan: Plan, span: range, people: int, slots_a
     """The whole line may come to have `people`. Added stations, and closed ones, are chosen anew."""
     sites, operators = plan.sites[span.start : span.stop], plan.operators[span.start : span.stop]
     is_added, spare = (sites == INSERTED) | (sites >= instance.today), people - plan.people
-    is_closing = people < instance.extent.todays_people or len(plan.sites) < instance.today
+    has_fewer = people < instance.extent.todays_people or len(plan.sites) < instance.today
+    is_closing = has_fewer and len(plan.sites) <= instance.today  # parallel operators may spread out instead
     is_open_to_choice = is_closing | is_added
     may_open = int(is_open_to_choice.sum()) + spare
     if (operators[is_open_to_choice] > 1).any() or (instance.pins_added_stations and is_added.any()):
