@@ -4,6 +4,8 @@ import signal
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.libreoffice import running_office
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
@@ -11,6 +13,12 @@ settings.load_profile("seeded")
 
 # A run in the background starts with Ctrl-C ignored, and some tests press it.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+@pytest.fixture(scope="session")
+def office(tmp_path_factory):
+    with running_office(tmp_path_factory.mktemp("office")) as running:
+        yield running
 
 
 def _fail_if_skipped(report):

@@ -67,6 +67,7 @@ def _station_faults(line: Line, station: Station, request: Request) -> Iterator[
         yield f"{here} has return tasks on a straight line."
     if len(station.workplaces) > 1 or station.order:
         yield from _badly_timed(line, station)
+    ends = []
     for workplace in station.workplaces:
         end: Fraction | int = 0
         for task, start in zip(workplace.tasks, workplace.starts, strict=True):
@@ -75,8 +76,9 @@ def _station_faults(line: Line, station: Station, request: Request) -> Iterator[
             end = start + line.time_of(task, workplace.operator)
         if workplace.tasks and line.has_changeovers:
             end += line.return_time(workplace.tasks[-1], workplace.tasks[0])
-        if cycle is not None and end > cycle * station.parallel:
-            yield f"{here} has {show(end, unit)} of work, over {show(cycle * station.parallel, unit)}."
+        ends.append(end)
+    if cycle is not None and (end := max(ends, default=0)) > cycle * station.parallel:
+        yield f"{here} has {show(end, unit)} of work, over {show(cycle * station.parallel, unit)}."
 
 
 def _badly_timed(line: Line, station: Station) -> Iterator[str]:

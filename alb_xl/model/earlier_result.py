@@ -169,6 +169,16 @@ class EarlierResult:
             for task in lost
         ] + list(self._staff_problems({self.station_of(task.id) for task in tasks}, operators))
 
+    def double_posts(self, tasks: Sequence[Task], operators: Sequence[Operator]) -> Iterator[Problem]:
+        """Such a line can be timed, but a rebalance could not tell where the person moves from."""
+        used = {self.station_of(task.id) for task in tasks}
+        homes: dict[str, str] = {}
+        for station, cell in self.names.items():
+            name = self.operator_at(station, operators) if station in used else None
+            if name and homes.setdefault(name, station) != station:
+                message = f"{name} stands at both station {homes[name]} and station {station}."
+                yield Problem(message, "Give each station another person.", cell.place)
+
     def which_start(self, tasks: Sequence[Task]) -> Problem:
         opening = "Rebalancing starts from"
         if not self.is_the_start(tasks):
@@ -192,13 +202,7 @@ class EarlierResult:
             if station in used and self.count_at(station) is None:
                 message = f"Station {station} has no number of operators."
                 yield Problem(message, "Type a whole number such as 2.", cell.place)
-        homes: dict[str, str] = {}
         for station, cell in self.names.items() if operators else ():
-            if station not in used or not cell.text:
-                continue
-            if (name := self.operator_at(station, operators)) is None:
+            if station in used and cell.text and self.operator_at(station, operators) is None:
                 message = f"{cell.text} stands at station {station}, but no operator has that name."
                 yield Problem(message, "Type a name from the Operators sheet.", cell.place)
-            elif homes.setdefault(name, station) != station:
-                message = f"{name} stands at both station {homes[name]} and station {station}."
-                yield Problem(message, "Give each station another person.", cell.place)

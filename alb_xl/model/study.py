@@ -84,9 +84,10 @@ class Study(StudyInputs):
     def as_on_the_sheet(self) -> Self:
         """With today's line as the Balance sheet knows it, so that moves are counted as that sheet does."""
         study, earlier = self._started(), self.earlier_result
+        read = study.before_start or study
+        study = replace(study, problems=read.problems)  # a fault in the sheet's cells is that line's own
         if earlier is None or not any(each.current_station for each in earlier.placements.values()):
             return study
-        read = study.before_start or study
         tasks = earlier.counting_moves(read.tasks)
         options = read.reading_options
         if tasks != read.tasks:
@@ -129,6 +130,10 @@ class Study(StudyInputs):
             station_order=earlier.order_for(tasks),
             current_operators=earlier.counts_for(tasks),
         )
-        problems = (*self.problems, *earlier.problems(self.tasks, self.operators_used))
+        problems = (
+            *self.problems,
+            *earlier.problems(self.tasks, self.operators_used),
+            *earlier.double_posts(self.tasks, self.operators_used),
+        )
         operators = earlier.standing(self.operators, tasks)
         return replace(study, tasks=tasks, operators=operators, reading_options=today, problems=problems)

@@ -12,6 +12,8 @@ from alb_xl.solve.clock import Clock
 from alb_xl.solve.engine import Engine
 from alb_xl.solve.question import Candidate, Cycle, Measure, Question, Reply
 
+_MOST_EFFORT = 2**50  # days of work, and far from what overflows in a kernel
+
 
 @dataclass(frozen=True)
 class CycleSteps:
@@ -148,7 +150,7 @@ class Goals:
         """Efforts grow, so that no hard question holds up an easy one. The first round always comes."""
         effort = self._engine.first_effort
         while one_round(effort) and not self._clock.is_spent():
-            effort *= self._engine.effort_growth
+            effort = min(effort * self._engine.effort_growth, _MOST_EFFORT)
 
     def _known(self, question: Question) -> Reply | None:
         if self._findings.answers(question):

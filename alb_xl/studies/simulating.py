@@ -25,7 +25,8 @@ def given_line(study: Study) -> tuple[Result, str] | None:
     earlier = study.earlier_result
     if earlier is None and (study.settings.has_goal or study.settings.rebalances):
         return None
-    line, request = study.as_on_the_sheet().line(), study.request(needs_goal=False)
+    had_a_goal = earlier is not None and bool(study.operators_used)  # the crew is one, if no other is given
+    line, request = study.as_on_the_sheet().line(), study.request(needs_goal=had_a_goal)
     result = Result(line, request, "feasible", by_hand=True)
     if earlier is not None:
         stations, edits = edited_balance(line, request, earlier), earlier.edits(line.tasks)

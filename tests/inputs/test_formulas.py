@@ -11,13 +11,7 @@ from alb_xl.reading.study import read_study
 from alb_xl.sheets.inputs.pages import add_input_sheets
 from alb_xl.sheets.inputs.templates import TEMPLATES, save_template
 from alb_xl.sheets.saving import save_workbook
-from tests.libreoffice import running_office, used_cells
-
-
-@pytest.fixture(scope="module")
-def office(tmp_path_factory):
-    with running_office(tmp_path_factory.mktemp("office")) as running:
-        yield running
+from tests.libreoffice import used_cells
 
 
 @pytest.fixture

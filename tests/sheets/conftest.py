@@ -1,14 +1,7 @@
 import pytest
 
-from tests.libreoffice import running_office
 from tests.sheets.invented_results import write
 from tests.sheets.result_workbook import recalculated
-
-
-@pytest.fixture(scope="session")
-def office(tmp_path_factory):
-    with running_office(tmp_path_factory.mktemp("office")) as running:
-        yield running
 
 
 @pytest.fixture

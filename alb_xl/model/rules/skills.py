@@ -36,8 +36,11 @@ class Skills(Rule):
 
     def violations(self, line: Line, balance: Balance, request: Request) -> Iterator[str]:
         present = {each.name: each for each in crew_of(line.operators, request.absent)}
-        names = [each.operator for station in balance for each in station.workplaces if each.operator]
-        yield from (f"{name} stands at {n} workplaces." for name, n in Counter(names).items() if n > 1)
+        posts = [(each.operator, s.name) for s in balance for each in s.workplaces if each.operator]
+        for name, count in Counter(name for name, _ in posts).items():
+            if count > 1:
+                stations = ", ".join(station for each, station in posts if each == name)
+                yield f"{name} stands at {count} workplaces, at stations {stations}."
         for station in balance:
             for workplace in station.workplaces:
                 if workplace.operator in present:

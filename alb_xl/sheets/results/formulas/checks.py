@@ -76,7 +76,8 @@ def _workplace_cases(live: LiveLine, index: int) -> list[Case]:
     cases = live.crew.station_faults(index) if live.crew else []
     if shown.parallel:
         people = f"N({live.operators(index)})"
-        cases.append((f"OR({people}<1,{people}>{most},MOD({people},1)>0)", f'"Operators: 1 to {most} only"'))
+        is_wrong = f"AND({live.used[index]}>0,OR({people}<1,{people}>{most},MOD({people},1)>0))"
+        cases.append((is_wrong, f'"Operators: 1 to {most} only"'))
     cases.append((live.over(live.share[index]), f'"Over the {shown.cycle_name.lower()}"'))
     if shown.has_machines:
         cases.append((live.over(live.pace[index]), f'"{_SLOW_MACHINE}"'))
