@@ -35,6 +35,9 @@ def read_line(
     skills: bool | None = None,
     matrix: str | None = None,
     change_times: Mapping[str, Number] | None = None,
+    sections: str | bool | None = None,
+    joined_at: str | None = None,
+    order: str | Sequence[str] | None = None,
 ) -> Line:
     """Read a task table. Raises InputError with every problem; what was assumed comes as warnings."""
     options = ReadingOptions(**_keywords(locals(), READING_SETTINGS))

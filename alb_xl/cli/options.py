@@ -13,6 +13,7 @@ import click
 
 from alb_xl.cli.help import GroupedOption
 from alb_xl.model.listed_kinds import Listed
+from alb_xl.model.setting_kinds import Found
 from alb_xl.model.setting_table import READING_SETTINGS, REQUEST_SETTINGS, Setting
 from alb_xl.model.settings import ReadingOptions, Settings
 
@@ -27,6 +28,7 @@ PATH = click.Path(path_type=Path, readable=False)
 _HEADINGS = {
     "goal": "The goal (--target, --stations or --cycle replaces the workbook's whole goal)",
     "day": "The working day and the line",
+    "no links": "A table without predecessors",
     "varying times": "Task times that vary",
     "rules": "Shop-floor rules",
     "today": "The line as it runs today",
@@ -40,7 +42,7 @@ _HEADINGS = {
 _JOINS = {"other goals": "goal", "line": "day"}
 
 # A what-if and a comparison count with fixed times, and print no station pages.
-NOT_FOR_STUDIES = ("variation", "buffers", "confidence", "language")
+NOT_FOR_STUDIES = ("variation", "buffers", "confidence", "language", "write_links")
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of text.")
 output_option = click.option("-o", "--output", type=PATH, metavar="OUT.xlsx", help="The workbook to write.")
@@ -85,6 +87,8 @@ def _option(row: Setting) -> Decorator:
     }
     if row.kind.placeholder is None:
         return click.option(row.flag, row.name, is_flag=True, default=None, help=row.help, **group)
+    if isinstance(row.kind, Found) and row.kind.bare:
+        group |= {"is_flag": False, "flag_value": row.kind.bare}
     repeats = isinstance(row.kind, Listed)
     text = f"{row.help} It may be repeated." if repeats else row.help
     return click.option(

@@ -30,6 +30,7 @@ from alb_xl.model.typed_settings import typed_setting
 
 _NOT_FOR_SWEEP = ("stations", "target", "method", "parameters", "polish", "max_moves", *NOT_FOR_STUDIES)
 _USUAL_STEPS = 12
+_REAL_LINKS = "Bound with real links"
 
 
 @click.command(cls=GroupedCommand, short_help="Show the cycle and output for each number of stations.")
@@ -115,15 +116,21 @@ def _tables(result: Sweep) -> Iterator[str]:
         yield f"As a {LAYOUT_NAMES[layout]}:"
         if curve.targets:
             yield from table_lines(
-                ["Target", "Takt time", stations, "Proof"],
+                ["Target", "Takt time", stations, "Proof", _REAL_LINKS],
                 [
-                    [figure(r.target), figure(r.takt_time), figure(r.stations), PROOFS[r.status]]
+                    [
+                        figure(r.target),
+                        figure(r.takt_time),
+                        figure(r.stations),
+                        PROOFS[r.status],
+                        figure(r.bound_with_real_links),
+                    ]
                     for r in curve.targets
                 ],
             )
             yield ""
         yield from table_lines(
-            [stations, "Cycle", "Output", "Per operator", "Efficiency", "Proof", "Moves"],
+            [stations, "Cycle", "Output", "Per operator", "Efficiency", "Proof", "Moves", _REAL_LINKS],
             [
                 [
                     *map(figure, (row.stations, row.bottleneck, row.output_per_day)),
@@ -131,6 +138,7 @@ def _tables(result: Sweep) -> Iterator[str]:
                     figure(row.line_efficiency, ".1%"),
                     PROOFS[row.status],
                     figure(row.moves) + (" (not proved)" if row.moves_status == "feasible" else ""),
+                    figure(row.bound_with_real_links),
                 ]
                 for row in curve.rows
             ],

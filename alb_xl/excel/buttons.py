@@ -24,6 +24,9 @@ _ASK_FOR_TARGET = (
     "people that you have. Then click the button again."
 )
 _TIMED_AGAIN = "Your changes on the sheet {} break no rule. The sheet {} shows that line with its new times."
+_COPIED = "This new workbook holds a copy of your study, and your own is unchanged. {} Then click Balance."
+_TYPE_LINKS = "Where you know a task's predecessors, type them in place of its ?."
+_CORRECT_LINKS = "Its Tasks sheet lists the assumed links. Correct those that are wrong."
 _OUTDATED = (check_page.KIND, "Simulation")  # by a new balance
 _KEPT = (
     "The new results start on the sheet {}. The earlier sheets were kept. That happens when they are your "
@@ -46,8 +49,7 @@ def check(book: xw.Book, bar: StatusBar) -> str:
     edits, told = check_edits(study), ""
     if edits and edits.result and not edits.faults and _needs_new_times(edits.result):
         told = _TIMED_AGAIN.format(edits.sheet, _write_results(book, study, edits.result, bar).first)
-    kept = _kept(_write_check(book, study, study.all_problems(needs_goal=False), edits))
-    return "\n\n".join(filter(None, (told, kept)))
+    return _told(told, _kept(_write_check(book, study, study.all_problems(needs_goal=False), edits)))
 
 
 def balance(book: xw.Book, bar: StatusBar, settings: Settings | None = None) -> str:
@@ -58,7 +60,18 @@ def balance(book: xw.Book, bar: StatusBar, settings: Settings | None = None) -> 
         result, placed = balance_into(book, study, bar, bar.report)
     if placed is None:
         return _why_not(result)
-    return _kept(placed)
+    caveat = f"{result.verdict}\n\n{_how_to_link(study)}" if result.line.has_assumed_links else ""
+    return _told(caveat, _kept(placed))
+
+
+def links(book: xw.Book, bar: StatusBar) -> str:
+    """A copy of the study in which links can be typed. The user's own sheet stays as it is."""
+    study = _read(book, bar)
+    with _problems_on_a_sheet(book, study):
+        if not study.line().has_assumed_links:
+            return "The predecessors of every task are known already."
+    place_sheets(book.app.books.add(), lambda pages: add_input_sheets(pages, study))
+    return _COPIED.format(_CORRECT_LINKS if study.settings.write_links else _TYPE_LINKS)
 
 
 def rebalance(book: xw.Book, bar: StatusBar) -> str:
@@ -99,7 +112,8 @@ def what_if(book: xw.Book, bar: StatusBar) -> str:
             request = replace(request, goal=replace(request.goal, rebalance=True))  # also counts the moves
         rows = sweep(line, request, report=bar.report)
     bar.say("writing the sheet")
-    return _kept(place_sheets(book, lambda pages: add_what_if_sheet(pages, study, rows)))
+    placed = place_sheets(book, lambda pages: add_what_if_sheet(pages, study, rows))
+    return _told(rows.verdict if line.has_assumed_links else "", _kept(placed))
 
 
 def compare(book: xw.Book, bar: StatusBar) -> str:
@@ -194,6 +208,16 @@ def _write_check(
     book: xw.Book, study: Study, problems: Sequence[Problem], edits: EditCheck | None = None
 ) -> Placed:
     return place_sheets(book, lambda pages: check_page.add_check_sheet(pages, study, problems, edits))
+
+
+def _how_to_link(study: Study) -> str:
+    if any("predecessors" in task.cells for task in study.tasks):
+        return _TYPE_LINKS
+    return "To give the links that you know, a few at a time, click Links."
+
+
+def _told(*paragraphs: str) -> str:
+    return "\n\n".join(filter(None, paragraphs))
 
 
 def _kept(placed: Placed) -> str:

@@ -19,6 +19,7 @@ from alb_xl.version import __version__
 BUTTONS: dict[str, Callable[[xw.Book, StatusBar], str]] = {
     "new_study": buttons.new_study,
     "check": buttons.check,
+    "links": buttons.links,
     "balance": buttons.balance,
     "rebalance": buttons.rebalance,
     "simulate": buttons.simulate,

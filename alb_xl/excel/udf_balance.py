@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 
 from alb_xl.excel.udf_arguments import Argument
+from alb_xl.model.assumed_links import in_row_order
 from alb_xl.model.balance import walk
 from alb_xl.model.line import Line, Task
 from alb_xl.model.problems import InputError, refusal
@@ -31,7 +32,7 @@ def assignments(
     seed: Argument,
 ) -> tuple[tuple[int | str, ...], ...]:
     tasks = _tasks(ids, times, predecessors)
-    line = Line(list(tasks.values()))
+    line = Line(in_row_order(list(tasks.values())))
     if isinstance(stations.single(), datetime):
         raise refusal("The argument stations has become a date.", 'Write a range as text, like "6-12".')
     settings = Settings(
@@ -68,19 +69,17 @@ def _tasks(ids: Argument, times: Argument, predecessors: Argument) -> dict[int, 
     if rows and any(len(each.cells) <= rows[-1] for each in columns):
         raise refusal("ids, times and predecessors must have one cell for each task.")
     notes = Notes()
-    texts, links = bare_links(
-        [_id(ids, row) for row in rows], [predecessors.cells[row] for row in rows], notes
-    )
+    links = bare_links([_id(ids, row) for row in rows], [predecessors.cells[row] for row in rows], notes)
     if notes.problems:
         raise InputError(notes.problems)
     if notes.warnings:  # a cell has no room to say what was assumed
         message = f"The predecessors of task {notes.warnings[0].task} are not plainly a list of IDs."
         raise refusal(message, "Format the cell as text, and put a comma and a space between the IDs.")
     tasks = {}
-    for row, task, before in zip(rows, texts, links, strict=True):
+    for row, cell in zip(rows, links, strict=True):
         if (time := times.time(times.cells[row])) is None:
-            raise refusal(f"Task {task} has no time.", "Type its time, or 0.")
-        tasks[row] = Task(task, time, before)
+            raise refusal(f"Task {cell.owner} has no time.", "Type its time, or 0.")
+        tasks[row] = Task(str(cell.owner), time, cell.tasks + cell.unknown, assumed_links=cell.is_not_known)
     return tasks
 
 

@@ -28,6 +28,15 @@ class Convergence:
 
 
 @dataclass(frozen=True)
+class RealLinks:
+    """What is proved whatever the real links are."""
+
+    bound: Fraction | int | None  # in the goal's terms
+    may_be_possible: bool
+    may_save_people: bool = False  # of those that a rebalance adds
+
+
+@dataclass(frozen=True)
 class Answer:
     """The facts of a result, from which its verdict is made."""
 
@@ -47,6 +56,11 @@ class Answer:
     by_hand: bool = False  # the engineer's edit of an earlier result, so no search was made
     one_more_station: Self | None = None  # where a rebalance moves many tasks: the fewest moves on one more
     today: Balance | None = None  # today's line, where its workplaces or their order had to be searched for
+    real_links: RealLinks | None = None  # where links are assumed
+
+    @property
+    def bound_with_real_links(self) -> Fraction | int | None:
+        return self.real_links.bound if self.real_links else None
 
     @cached_property
     def metrics(self) -> Figures | None:

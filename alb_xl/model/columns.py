@@ -99,4 +99,5 @@ def task_dict(task: Task) -> dict[str, Any]:
     values = {column.field: column.value(task) for column in COLUMNS}
     listed = {name: list(value) if isinstance(value, tuple) else value for name, value in values.items()}
     split = {category: plain(time) for category, time in task.time_by_category.items()}
+    listed["assumed_links"] = task.assumed_links
     return listed | {"category_times": split, "amounts": dict(task.amounts), "notes": dict(task.notes)}

@@ -81,6 +81,10 @@ class Line:
         return {operator.name: operator for operator in self.operators}
 
     @cached_property
+    def has_assumed_links(self) -> bool:
+        return any(task.assumed_links for task in self.tasks)
+
+    @cached_property
     def has_changeovers(self) -> bool:
         return any(any(times.values()) for times in (self.changeovers, self.returns, self.change_times))
 

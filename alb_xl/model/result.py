@@ -23,10 +23,12 @@ class Result(Answer):
 
     def to_dict(self) -> dict[str, Any]:
         """What `alb-xl balance --json` prints."""
+        real = self.bound_with_real_links
         return {
             "status": self.status,
             "goal": self.request.goal.kind,
             "lower_bound": None if self.lower_bound is None else plain(self.lower_bound),
+            "bound_with_real_links": None if real is None else plain(real),
             "verdict": self.verdict,
             "layout": self.request.layout,
             "method": self.request.method,

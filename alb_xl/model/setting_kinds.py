@@ -55,6 +55,18 @@ class Kind:
         return value
 
 
+@dataclass
+class Found(Kind):
+    """A name in the task table. Where it has a `bare` value, a plain yes leaves it to alb-xl to find it."""
+
+    bare: str | None = None
+
+    def checked(self, value: Any, what: str, unit: str | None) -> str | None:
+        if self.bare and (isinstance(value, bool) or str(value).lower() in ("no", "true", "false")):
+            return self.bare if str(value).lower() == "true" else None
+        return str(value)
+
+
 class Switch(Kind):
     placeholder = None
 

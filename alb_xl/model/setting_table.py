@@ -15,6 +15,7 @@ from alb_xl.model.request import LANGUAGES, METHODS
 from alb_xl.model.setting_kinds import (
     Choice,
     DayPart,
+    Found,
     Kind,
     Positive,
     Seconds,
@@ -54,6 +55,7 @@ def _layout(text: str) -> str | None:
     return "u" if re.fullmatch(r"u[- ]?(line|shape|shaped)?", text) else None
 
 
+BY_HEADINGS, FIND_SECTIONS = "headings", "yes"  # in place of the column of the sections
 _BY_HEADER = "Its header or its letter. Give it if alb-xl asks which column it is."
 
 
@@ -80,6 +82,15 @@ class ReadingRows:
     product: str | None = _row(
         "reading", "Product to balance", "--product", "product", Kind(),
         "The name of the product, if the table holds the tasks of several.")
+    sections: str | None = _row(
+        "no links", "Sections made side by side", "--sections", "sections", Found(FIND_SECTIONS),
+        f"The column that names each task's part, such as cuff. For heading rows, give {BY_HEADINGS}.")
+    joined_at: str | None = _row(
+        "no links", "Section that joins the others", "--joined-at", "joining section", Found(),
+        "From this section on, a task follows every row above it. The default is the last section.")
+    order: Sequence[str] | None = _row(
+        "no links", "Orders of work that have run", "--order", "column of an order", Names(),
+        "The columns that give each task's step or station on another line that has really run.")
     station_order: Sequence[str] | None = _row(
         "today", "Order of today's stations", "--station-order", "order of today's stations", Names(),
         "Such as Prepare; Weld; Pack. Give it if the stations have names instead of numbers.")
@@ -142,6 +153,9 @@ class SettingRows:
     max_moves: int | None = _row(
         "other goals", "Most tasks that may move", "--max-moves", "cap on moves", Whole(0),
         "Finds the shortest cycle that so many moves from today's line can reach.")
+    write_links: bool | None = _row(
+        "no links", "Write out the assumed links", "--write-links", '"Write out the assumed links"', Switch(),
+        "The new workbook then lists them in place of each ?, so that you can correct them.")
     max_machine_types: int | None = _row(
         "rules", "Most machine types at a station", "--max-machine-types", "limit on machine types", Whole(1),
         "Counts the types in the Machine column. The default is no limit.")

@@ -14,6 +14,7 @@ SECTIONS = {
     "day": "The working day",
     "line": "The line",
     "figures": "What follows from this",
+    "no links": "If you do not know the predecessors",
     "other goals": "Rarely needed: other goals",
     "varying times": "Rarely needed: task times that vary",
     "today": "Rarely needed: the line as it runs today",

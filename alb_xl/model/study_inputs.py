@@ -25,6 +25,16 @@ class Table:
 
 
 @dataclass(frozen=True)
+class LinkHints:
+    """What a written workbook must say for its links to be read alike. The tasks' notes hold the columns."""
+
+    sections: str | None = None
+    joined_at: str | None = None
+    order: tuple[str, ...] | None = None
+    look_unfinished: bool = False
+
+
+@dataclass(frozen=True)
 class StudyInputs:
     """`tasks` may be faulty; `problems` then says how."""
 
@@ -44,6 +54,7 @@ class StudyInputs:
     before_start: Self | None = field(default=None, compare=False, repr=False)
     operators: tuple[Operator, ...] = ()  # of the skills matrix, whether or not it is used
     levels: Mapping[str, Fraction] = field(default_factory=dict)  # each level's speed, from the lowest up
+    link_hints: LinkHints = LinkHints()
     changeovers: Pairs = field(default_factory=dict)
     returns: Pairs = field(default_factory=dict)
     # Faults in "operators", "side" and "people". They count only once a setting makes that input bind.

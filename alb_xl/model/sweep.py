@@ -6,6 +6,7 @@ from typing import Any
 
 from alb_xl.model.line import Line
 from alb_xl.model.quantities import counted, plain, show
+from alb_xl.model.real_links_words import in_assumed_order
 from alb_xl.model.request import Layout, Request
 from alb_xl.model.result import Status
 
@@ -33,6 +34,7 @@ class StationsRow:
     meets_target: bool | None = None
     moves: int | None = None  # the fewest from today's line that meet the target on at most `stations`
     moves_status: Status | None = None  # None where the moves were not asked for
+    bound_with_real_links: float | None = None  # on the cycle, where links are assumed
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,9 @@ class TargetRow:
     status: Status
     stations: int | None = None
     takt_efficiency: float | None = None
+    bound_with_real_links: int | None = (
+        None  # on the stations; None also where no links would make it possible
+    )
 
 
 @dataclass(frozen=True)
@@ -86,6 +91,25 @@ class Sweep:
     @property
     def verdict(self) -> str:
         """In plain words, the smallest line that meets the study's target."""
+        if not self.line.has_assumed_links:
+            return self._as_linked()
+        if self.curve.smallest is None:
+            cycles = "the cycles are as shown. With the real links, they may be as short as their bounds."
+            return f"{in_assumed_order(self.line, cycles)} {self._as_linked()}"
+        return (
+            f"{in_assumed_order(self.line, self._as_linked())} {self._with_real_links(self.curve.smallest)}"
+        )
+
+    def _with_real_links(self, smallest: TargetRow) -> str:
+        bound, name = smallest.bound_with_real_links, LAYOUT_NAMES[self.request.layout]
+        if bound is None:
+            return f"A {name} could not meet it with the real links either."
+        if bound == smallest.stations:
+            moves = ", but they may save moves" * self.has_moves
+            return f"On a {name}, the real links would save nobody{moves}."
+        return f"With the real links, as few as {bound} may do on a {name}."
+
+    def _as_linked(self) -> str:
         sentences: list[str] = []
         for layout, curve in self.curves.items():
             name, smallest = LAYOUT_NAMES[layout], curve.smallest
@@ -118,7 +142,7 @@ class Sweep:
         return [f"{text}{cheaper}."]
 
     def to_dict(self) -> dict[str, Any]:
-        goal = self.request.goal
+        goal, smallest = self.request.goal, self.curve.smallest
         return {
             "layout": self.request.layout,
             "time_unit": self.line.time_unit,
@@ -126,6 +150,7 @@ class Sweep:
             "seconds": round(self.seconds, 3),
             "rows": [asdict(row) for row in self.curve.rows],
             "targets": [asdict(row) for row in self.curve.targets],
-            "smallest": asdict(self.curve.smallest) if self.curve.smallest else None,
+            "smallest": asdict(smallest) if smallest else None,
+            "bound_with_real_links": smallest.bound_with_real_links if smallest else None,
             "warnings": list(self.warnings),
         }

@@ -30,6 +30,10 @@ class Task:
     predecessors: Sequence[str] = ()
     name: str = ""
     _: KW_ONLY
+    assumed_links: bool = (
+        False  # the predecessors are not known, and stand for an order that is known to work
+    )
+    known_links: Sequence[str] = ()  # those among assumed predecessors that are known after all
     current_station: str | None = None
     current_workplace: Sequence[str] = ()  # "L", "R" or a position's number, for each of its people
     current_order: Number | None = None  # today's station does its tasks from the lowest to the highest
@@ -67,6 +71,8 @@ class Task:
             "time": plain(time),
             "exact_time": time,
             "predecessors": texts(self.predecessors),
+            "assumed_links": bool(self.assumed_links),
+            "known_links": texts(self.known_links),
             "current_station": None if self.current_station in (None, "") else str(self.current_station),
             "current_workplace": workplace_labels(", ".join(texts(self.current_workplace))),
             "current_order": None if order is None else plain(self._number(order, "order", "current_order")),
@@ -91,6 +97,11 @@ class Task:
         }
         for name, value in tidy.items():
             object.__setattr__(self, name, value)
+
+    @property
+    def real_links(self) -> tuple[str, ...]:
+        """The predecessors that are not merely assumed."""
+        return tuple(each for each in self.predecessors if not self.assumed_links or each in self.known_links)
 
     @property
     def manual_time(self) -> Fraction:

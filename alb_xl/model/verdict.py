@@ -4,22 +4,29 @@ from alb_xl.model.answer import Answer
 from alb_xl.model.current_line import assumes_todays_people, todays_people
 from alb_xl.model.figures import Figures
 from alb_xl.model.quantities import counted, plain, show
+from alb_xl.model.real_links_words import gain_from_real_links, order_words, with_links_assumed
 from alb_xl.model.rulebook import lifted
 from alb_xl.model.simulation_words import confidence_verdict
 
 
 def verdict(result: Answer) -> str:
-    if not result.by_hand and (sentence := confidence_verdict(result)):
-        return sentence
+    if result.by_hand and result.metrics:
+        return "This is the line of the earlier Balance sheet, with your edits. No search was made."
+    if sentence := confidence_verdict(result):
+        return with_links_assumed(result, sentence, _noun(result))
     if result.metrics is None:
         return _without_balance(result)
-    if result.by_hand:
-        return "This is the line of the earlier Balance sheet, with your edits. No search was made."
-    goal, unit, metrics = result.request.goal, result.line.time_unit, result.metrics
+    return with_links_assumed(result, _of_a_line(result, result.metrics), _noun(result))
+
+
+def _of_a_line(result: Answer, metrics: Figures) -> str:
+    goal, unit = result.request.goal, result.line.time_unit
     noun = _noun(result)
     staff = counted(metrics.operators, noun)
     proved, bound = result.status == "optimal", result.lower_bound or 0
     if goal.kind == "fewest-stations":
+        if proved and result.line.has_assumed_links:
+            return f"{staff} {'is' if metrics.operators == 1 else 'are'} the fewest."
         if proved:
             return f"Fewer {noun}s are not possible: {metrics.operators} is the proved minimum."
         return f"Fewer {noun}s may be possible: the best line found has {staff}, and none has under {bound}."
@@ -84,13 +91,16 @@ def _noun(result: Answer) -> str:
 
 
 def _without_balance(result: Answer) -> str:
+    assumed = f" {order_words(result.line)}" if result.line.has_assumed_links else ""
     if result.status == "unknown":
         advice = "a longer time limit" if result.request.method == "auto" else "the method auto"
-        opening = f"No line was found, but one may exist: try {advice}."
+        opening = f"No line was found{assumed}, but one may exist: try {advice}."
     elif result.conflict:
-        opening = "Impossible: some of the rules cannot hold together with this goal and order of work."
+        opening = f"Impossible{assumed}: some of the rules cannot hold together with this goal"
+        opening += "." if assumed else " and order of work."
     else:
-        opening = "Impossible: it is proved that no line does this."
+        opening = f"Impossible{assumed}: it is proved that no line does this."
+    opening += gain_from_real_links(result, _noun(result))
     options = [
         _describe(each, each.metrics) + _lifted(result, each) for each in result.nearest if each.metrics
     ]

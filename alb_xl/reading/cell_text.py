@@ -8,6 +8,7 @@ from alb_xl.reading.grid import Cell, Unreadable
 from alb_xl.reading.vocabulary import is_worded_as, means, words
 
 DASHES = "-‐‑‒–—―−﹘﹣－ー"
+QUESTION_MARKS = re.compile(r"[?？¿؟]+")
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]"
 )
@@ -58,6 +59,11 @@ def shown(cell: Cell, number_format: str) -> str:
 def number_like(cell: Cell) -> bool:
     """A quick look: anything but text, or text that starts as a number does."""
     return bool(_NUMBER_START.match(cell)) if isinstance(cell, str) else cell is not None
+
+
+def says_not_known(cell: Cell) -> bool:
+    """Nothing but question marks."""
+    return isinstance(cell, str) and bool(QUESTION_MARKS.fullmatch(text_of(cell)))
 
 
 def says_none(cell: Cell) -> bool:

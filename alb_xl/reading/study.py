@@ -111,6 +111,7 @@ def _with_tasks(
         operators=crew.operators,
         levels=crew.levels,
         reading_options=with_our_headers(study.reading_options, tasks),
+        link_hints=read.link_hints,
         changeovers=changeovers,
         returns=returns,
         dormant_problems={name: by_cause(faults, "problems") for name, faults in dormant.items() if faults},

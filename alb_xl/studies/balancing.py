@@ -10,6 +10,7 @@ from alb_xl.model.request import Request
 from alb_xl.model.result import Result
 from alb_xl.model.rule import Inputs
 from alb_xl.model.simulation import confidence_problems, has_variation
+from alb_xl.solve.real_links import with_real_links
 from alb_xl.solve.solver import solve
 
 Report = Callable[[Progress], None]
@@ -25,7 +26,7 @@ def balanced(
 
     `for_sheets` adds what only the result sheets show: who can cover for an absent operator.
     """
-    result = _with_varying_times(line, request, report)
+    result = with_real_links(_with_varying_times(line, request, report), report)
     if not (for_sheets and line.operators):
         return result
     from alb_xl.studies.cover import with_cover

@@ -18,6 +18,7 @@ from alb_xl.model.sweep import LAYOUT_NAMES, MOST_ROWS, Curve, StationsRow, Swee
 from alb_xl.solve.solver import Report, solve_many, warm_up_for
 from alb_xl.studies.findings import Findings
 from alb_xl.studies.move_prices import MovePrices
+from alb_xl.studies.real_link_bounds import with_real_links
 
 _USUAL_ROWS = 11
 _LEAST_SHARE = 0.1  # of the time limit, for a row's first search
@@ -80,6 +81,11 @@ def sweep(
     if goal.rebalance and own_aim:
         own = curves[request.layout]
         curves[request.layout] = replace(own, rows=search.with_moves(own.rows))
+    if line.has_assumed_links:
+        curves = {
+            layout: with_real_links(each, line, replace(request, layout=layout), report)
+            for layout, each in curves.items()
+        }
     rows = [row for curve in curves.values() for row in (*curve.rows, *curve.targets, curve.smallest) if row]
     statuses = {row.status for row in rows} | {row.moves_status for row in curves[request.layout].rows}
     if not statuses & {"feasible", "unknown"}:

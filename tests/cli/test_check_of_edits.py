@@ -78,7 +78,7 @@ def test_a_name_typed_at_another_station_is_checked_and_starts_a_rebalance(alb_x
     alb_xl("new crew --template skills")
     stations = alb_xl("balance crew.xlsx -o out.xlsx --json --time-limit 3").json["stations"]
     edit("Station", "1", Name=stations[-1]["operator"].upper())
-    assert "stands at both" in edited_line(alb_xl)["faults"][0]["message"]
+    assert "stands at 2 workplaces" in edited_line(alb_xl)["faults"][0]["message"]
     edit("Station", stations[-1]["name"], Name=stations[0]["operator"])
     assert any("not trained" in fault["message"] for fault in edited_line(alb_xl)["faults"])
     again = alb_xl("balance out.xlsx --rebalance --json").json

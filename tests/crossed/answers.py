@@ -22,6 +22,7 @@ def assert_sound(study):
 def assert_best(study, answer):
     """Each optimum, bound and "impossible" agrees with trying every line."""
     lines, goal, bound = _meeting_the_goal(study), answer["goal"], answer["lower_bound"]
+    _assert_worth_of_the_proof(study, answer)
     if not lines:
         assert answer["status"] == "infeasible"
         return
@@ -47,7 +48,34 @@ def assert_best(study, answer):
         assert (max(people, kept), abs(stations - today), moves) == best and bound == moves
 
 
-def _meeting_the_goal(study):
+def _assert_worth_of_the_proof(study, answer):
+    """No line goes under the bound, whatever the real links are."""
+    bound, verdict, tasks = answer["bound_with_real_links"], answer["verdict"], study.line.tasks
+    if not any(task.assumed_links for task in tasks):
+        assert bound is None and "real links" not in verdict
+        return
+    assert "order of work" in verdict.split(". ")[0]
+    freed = [replace(task, predecessors=()) if task.assumed_links else task for task in tasks]
+    lines = _meeting_the_goal(study, replace(study, line=replace(study.line, tasks=freed)))
+    assert ("impossible with the real links too" in verdict) == (not lines)
+    if not lines:
+        return
+    people = answer["metrics"]["operators"] if answer["metrics"] else 99
+    values = {
+        "shortest-cycle": [each.bottleneck for each in lines],
+        "highest-efficiency": [each.people * each.bottleneck for each in lines],
+        "fewest-moves": [each.moves for each in lines if each.people <= people],
+    }.get(answer["goal"], [each.people for each in lines])
+    assert bound <= min(values) + 1e-9
+    if answer["status"] == "optimal":
+        assert bound == approx(min(values))
+    if "would save nobody" in verdict:
+        assert people <= max(
+            min(each.people for each in lines), _people_kept(study) if study.rebalances else 0
+        )
+
+
+def _meeting_the_goal(study, linked_as=None):
     settings, stations = study.settings, _stations(study)
     cycle = None if "max_moves" in settings else study.cycle
     fewest, most = stations if isinstance(stations, tuple) else (0, stations)
@@ -55,7 +83,7 @@ def _meeting_the_goal(study):
         fewest = _people_kept(study)  # where people share a unit, one of today's may be left without work
     return [
         each
-        for each in every_line(study)
+        for each in every_line(linked_as or study)
         if fewest <= each.people <= most
         and (cycle is None or each.bottleneck <= float(cycle))
         and each.moves <= settings.get("max_moves", each.moves)

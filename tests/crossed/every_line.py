@@ -16,7 +16,7 @@ class Found(NamedTuple):
     has_empty: bool
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def every_line(study):
     """Whatever its goal. Each station is as fast as its people can make it."""
     line, staffings = study.line, cache(lambda block: _staffings(study, block))

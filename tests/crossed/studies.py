@@ -60,7 +60,10 @@ def study(seed):
     if rng.random() < 0.6:
         draft.add_today()
     draft.add_goal()
-    rng.shuffle(draft.tasks)
+    if rng.random() < 0.2:
+        draft.forget_links()
+    else:
+        rng.shuffle(draft.tasks)
     return Study(seed, kind, Line(draft.tasks, "s", **draft.of_line), draft.settings)
 
 
@@ -205,6 +208,16 @@ class _Draft:
                 replace(task, current_order=n + rng.choice([1, 1, 2.5])) if task.current_station else task
                 for n, task in enumerate(self.tasks)
             ]
+
+    def forget_links(self):
+        """A task with a ? follows the rows above it. Only links that no other implies are listed."""
+        ancestors = {}
+        for row, task in enumerate(self.tasks):
+            if self.rng.random() < 0.7:
+                above = [each.id for each in self.tasks[:row]]
+                direct = [key for key in above if not any(key in ancestors[other] for other in above)]
+                self.tasks[row] = task = replace(task, predecessors=direct, assumed_links=True)
+            ancestors[task.id] = set(task.predecessors).union(*map(ancestors.get, task.predecessors))
 
     def add_goal(self):
         rng, goal = self.rng, self.rng.choice(GOALS)

@@ -152,7 +152,7 @@ def _write_table(study, path):
     tasks = [["ID", *times, "Predecessors", *(column.header for column in used), *own]]
     for task in line.tasks:
         cells = [
-            task.predecessors,
+            "?" if task.assumed_links else task.predecessors,
             *(c.value(task) for c in used),
             *map((task.notes | task.amounts).get, own),
         ]

@@ -209,3 +209,16 @@ def test_active_balances_the_open_workbook_from_the_command_line(either_desk, ca
 
 def test_active_without_excel_says_so(capsys):
     assert run(["balance", "--active"]) == 2 and "needs Excel" in capsys.readouterr().err
+
+
+def test_a_table_without_links_is_offered_a_copy_with_question_marks(desk):
+    desk.open_table([["Task", "Time (s)"], ["A", 6], ["B", 6], ["C", 4], ["D", 4]])
+    desk.click("balance")
+    desk.setting("cycle").Value = 10
+    mine, message = desk.rows("Mine"), desk.click("balance")
+    assert message.startswith("In this order of work, 3 stations") and "click Links" in message
+    before = desk.everything()
+    assert "your own is unchanged" in desk.click("links")
+    assert desk.everything() == before and desk.rows("Mine") == mine
+    copy = [book for book in desk.excel.Workbooks if book.Name != "own.xlsx"][-1]
+    assert [row[0] for row in copy.Worksheets("Tasks").Range("D2:D5").Value2] == ["?"] * 4

@@ -183,3 +183,8 @@ def test_the_light_functions_do_not_load_numba():
     )
     printed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert printed.split() == ["28.8", "960.0", "2.0", "0.9", "1.0", "False"]
+
+
+def test_a_question_mark_keeps_a_task_after_those_above_it(call):
+    rows = call("ALB_BALANCE", [["A"], ["B"], ["C"], ["D"]], [[6], [6], [4], [4]], [["?"]] * 4, 10)
+    assert [row[1] for row in rows] == [1, 2, 3, 4] and rows[-1][0] == 3

@@ -84,7 +84,7 @@ def test_a_setting_is_read_as_typed_and_written_so_that_it_reads_again(name, typ
 def test_each_setting_that_changes_an_answer_is_a_keyword_in_python():
     keywords = {*signature(balance).parameters, *signature(read_line).parameters}
     by_other_names = {"cycle", "shift_time", "breaks", "shifts", "oee"}
-    assert SETTINGS.keys() - keywords - by_other_names == {"paper", "language", "hide_names"}
+    assert SETTINGS.keys() - keywords - by_other_names == {"paper", "language", "hide_names", "write_links"}
 
 
 def test_a_cap_on_the_command_line_leaves_the_sheets_other_caps():

@@ -47,7 +47,8 @@ def test_the_committed_file_is_what_the_code_writes(tmp_path, name):
 @pytest.mark.parametrize("name", [name for name in TEMPLATES if name != "blank"])
 def test_an_example_reads_as_it_was_written(name):
     study, written = read_study(COMMITTED / f"{name}.xlsx"), TEMPLATES[name]()
-    assert (study.ready(), study.title, study.warnings) == (written.ready(), written.title, ())
+    assert (study.ready(), study.title) == (written.ready(), written.title)
+    assert len(study.warnings) == study.line().has_assumed_links
 
 
 def test_the_blank_template_asks_for_tasks():

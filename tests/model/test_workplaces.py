@@ -87,7 +87,7 @@ CREW = Line(
     [
         (("Ben", "Ana"), (), ""),
         (("Ana", "Ben"), (), "Ben is not trained for task b."),
-        (("Ana", "Ana"), (), "Ana stands at 2 workplaces."),
+        (("Ana", "Ana"), (), "Ana stands at 2 workplaces, at stations 1, 2."),
         ((None, "Ana"), (), "Station 1 has no operator."),
         (("Ben", "Ana"), ("ben",), "Ben stands at station 1, but is not present."),
     ],

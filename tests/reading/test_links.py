@@ -9,7 +9,7 @@ from tests.reading.support import HEADER, LINE, ROWS, changed, errors, line_of, 
 
 def read_links(ids, *cells, formats=None, **options):
     """A task for each ID, and then one for each cell, with that cell as its predecessors."""
-    rows = [["ID", "Time", "Predecessors"], *([task, 1] for task in ids)]
+    rows = [["ID", "Time", "Predecessors"], *([task, 1, "-"] for task in ids)]
     rows += [[f"Z{number}", 1, cell] for number, cell in enumerate(cells)]
     return read(sheet(rows, formats=formats), **options)
 
@@ -61,7 +61,7 @@ def test_ways_to_say_none(cell):
     assert quietly(read(changed(0, 3, cell))) == LINE
 
 
-@pytest.mark.parametrize("cell", ["?", "all", "-1", "2, x", "1.7", "tbd", "2:3", True, "n/a?"])
+@pytest.mark.parametrize("cell", ["2?", "all", "-1", "2, x", "1.7", "tbd", "2:3", True, "n/a?"])
 def test_what_is_not_understood_is_not_dropped(cell):
     assert errors(read(changed(3, 3, cell))).startswith("Line!D5")
 
@@ -238,16 +238,19 @@ def test_no_link_column_keeps_the_row_order():
     study = read(UNLINKED)
     assert [links for _, links in line_of(study).values()] == ["", "1", "2", "3", "4"]
     assert "--independent" in warnings(study)
-    for study in (read(UNLINKED, independent=True), read([HEADER, *UNLINKED[1:]])):
-        assert {links for _, links in quietly(study).values()} == {""}
+    assert {links for _, links in quietly(read(UNLINKED, independent=True)).values()} == {""}
+    study = read([HEADER, *UNLINKED[1:]])
+    assert {links for _, links in line_of(study).values()} == {""} and "look unfinished" in warnings(study)
 
 
 def test_bare_cells():
     notes = Notes()
-    assert bare_links([1, "b", 3], [None, 1, "1; B, 9"], notes) == (
-        ["1", "b", "3"],
-        [[], ["1"], ["1", "b", "9"]],
-    )
+    cells = bare_links([1, "b", 3], [None, 1, "1; B, 9"], notes)
+    assert {cell.owner: cell.tasks + cell.unknown for cell in cells} == {
+        "1": [],
+        "b": ["1"],
+        "3": ["1", "b", "9"],
+    }
     assert notes == Notes()
 
 

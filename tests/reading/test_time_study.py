@@ -10,7 +10,7 @@ from tests.reading.support import errors, read, read_bytes, sheet, warnings
 
 
 def study_of(headers, *rows, above=(), formats=None, **options):
-    tasks = [[f"E{number}", None, *row] for number, row in enumerate(rows, 1)]
+    tasks = [[f"E{number}", "-", *row] for number, row in enumerate(rows, 1)]
     return read(sheet([*above, ["No", "Predecessors", *headers], *tasks], formats=formats), **options)
 
 

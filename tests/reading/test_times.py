@@ -7,7 +7,11 @@ from tests.reading.support import errors, read, sheet, warnings
 
 
 def read_times(header, cells, number_format="General", above=(), **options):
-    rows = [*above, ["ID", header, "Predecessors"], *([f"T{n}", cell] for n, cell in enumerate(cells, 1))]
+    rows = [
+        *above,
+        ["ID", header, "Predecessors"],
+        *([f"T{n}", cell, "-"] for n, cell in enumerate(cells, 1)),
+    ]
     return read(sheet(rows, formats={1: number_format}), **options)
 
 

@@ -16,6 +16,10 @@ Public Sub AlbCheck(control As Object)
     Press "check"
 End Sub
 
+Public Sub AlbLinks(control As Object)
+    Press "links"
+End Sub
+
 Public Sub AlbBalance(control As Object)
     Press "balance"
 End Sub

@@ -9,6 +9,9 @@
           <button id="albCheck" label="Check" size="large" imageMso="Spelling"
                   onAction="AlbButtons.AlbCheck" screentip="Check"
                   supertip="Show how the task table is read, and list every problem with a link to its cell."/>
+          <button id="albLinks" label="Links" size="large" imageMso="HyperlinkInsert"
+                  onAction="AlbButtons.AlbLinks" screentip="Links"
+                  supertip="Copy a table without predecessors into a new workbook, where you can add the links that you know."/>
         </group>
         <group id="albLineGroup" label="Line">
           <button id="albBalance" label="Balance" size="large" imageMso="ChartTypeColumnInsertGallery"

@@ -11,10 +11,8 @@ from alb_xl.reading.links.names import Names
 from alb_xl.reading.notes import Notes
 
 
-def bare_links(
-    id_cells: Sequence[Cell], link_cells: Sequence[Cell], notes: Notes
-) -> tuple[list[str], list[list[str]]]:
-    """The IDs and each one's predecessors. Unknown ones are kept, for Line to report."""
+def bare_links(id_cells: Sequence[Cell], link_cells: Sequence[Cell], notes: Notes) -> list[LinkCell]:
+    """Each task's cell, with its ID as the owner."""
     ids = [text_of(cell) for cell in id_cells]
     names = Names(ids)
     cells = [
@@ -22,4 +20,4 @@ def bare_links(
         for row, (task, cell) in enumerate(zip(ids, link_cells, strict=True), 1)
     ]
     settle(cells, names, None, notes)
-    return ids, [cell.tasks + cell.unknown for cell in cells]
+    return cells

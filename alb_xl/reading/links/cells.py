@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from alb_xl.model.problems import Place
-from alb_xl.reading.cell_text import lines_of, says_none, shown, text_of
+from alb_xl.reading.cell_text import QUESTION_MARKS, lines_of, says_none, says_not_known, shown, text_of
 from alb_xl.reading.grid import Cell, Unreadable
 from alb_xl.reading.links.mangled import date_in_text, lists_behind_date, lists_behind_number
 from alb_xl.reading.links.names import Mention, Names
 from alb_xl.reading.links.planner import planner_links
 from alb_xl.reading.vocabulary import means
 
+_QUESTION_APART = re.compile(rf"[,; ]+{QUESTION_MARKS.pattern}$|^{QUESTION_MARKS.pattern}[,; ]+")
 _RANGE_JOINT = re.compile(r" ?(~|\.{2,}) ?")
 
 
@@ -37,6 +38,7 @@ class LinkCell:
     doubts: list[Doubt] = field(default_factory=list)
     has_separator: bool = False  # other than a dash
     left_out: list[str] = field(default_factory=list)  # a planner's lags, and link types that overlap
+    is_not_known: bool = False  # it holds a ?, perhaps beside the tasks that are known
 
     @property
     def names_tasks(self) -> bool:
@@ -54,6 +56,11 @@ class LinkCell:
             self.tasks.append(text)
         elif names.lists_plainly(text):  # the usual case, quickly
             self.tasks, self.has_separator = text.split(", "), True
+        elif says_not_known(cell):
+            self.is_not_known = True
+        elif known := _beside_a_question_mark(text):
+            self.cell, self.is_not_known = known, True
+            return self.read(names)
         elif not _is_none(cell, names):
             self.date = None if names.matching(text) else date_in_text(text)
             if self.date is None:
@@ -118,6 +125,12 @@ class LinkCell:
             self.unknown.append(f"-{text}")
         else:
             self._doubt(text, text, lists_behind_number(text, names))
+
+
+def _beside_a_question_mark(text: str) -> str:
+    """The "2, 3" of "2, 3, ?"."""
+    parts = _QUESTION_APART.split(text)
+    return parts[0] or parts[1] if len(parts) == 2 else ""
 
 
 def _is_none(cell: Cell, names: Names) -> bool:

@@ -24,6 +24,8 @@ class Links:
     read_from: dict[str, str] = field(default_factory=dict)
     cells_elsewhere: set[tuple[Grid, int, int]] = field(default_factory=set)  # read, outside the link columns
     are_given: bool = True  # and not taken from the order of the rows
+    not_known: set[int] = field(default_factory=set)  # the rows whose links are to be assumed
+    empty: dict[int, Place] = field(default_factory=dict)  # the link cells in which nothing was typed
 
 
 class Network:

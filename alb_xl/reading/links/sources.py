@@ -52,6 +52,7 @@ class LinkReader:
             message = "The tasks were said to be independent, but the table has links, and they were kept."
             self._notes.warn(message, "Empty the link column to drop them.")
         network.dissolve(layout.summaries)
+        links.not_known -= links.not_known if self._options.independent else set(layout.summaries)
         return links
 
     def _read_columns(self, columns: list[int], role: str, owners: Mapping[int, int]) -> None:
@@ -59,6 +60,7 @@ class LinkReader:
         tasks = {row: network.ids[owner] for row, owner in owners.items()}
         cells = [cell for column in columns for cell in network.cells(self._table, column, tasks)]
         labels = listed(map(self._table.label, columns))
+        self._note_gaps(cells, list(owners.values()) * len(columns), role)
         if self._read_as_pairs(cells):
             links.read_from["links"] = f"pairs in {labels}"
             return
@@ -79,6 +81,17 @@ class LinkReader:
             links.before[row] += cell.tasks + cell.unknown
             if row not in links.places or cell.unknown:
                 links.places[row] = cell.place
+
+    def _note_gaps(self, cells: list[LinkCell], rows: list[int], role: str) -> None:
+        links, by_row = self._network.links, list(zip(rows, cells, strict=True))
+        typed = {row for row, cell in by_row if cell.cell is not None}
+        links.empty |= {row: cell.place for row, cell in reversed(by_row) if row not in typed}
+        for row, cell in (each for each in by_row if each[1].is_not_known):
+            if role == "successors":
+                message = f"The successors of task {cell.owner} are not known."
+                remedy = "Type the ? in a Predecessors column, for each task whose links you do not know."
+                self._notes.refuse(message, remedy, cell.place, cell.owner)
+            links.not_known.add(row)
 
     def _read_as_pairs(self, cells: list[LinkCell]) -> bool:
         """As predecessors, "1-2" in the row of task 1 or 2 would be a loop."""
@@ -165,19 +178,9 @@ class LinkReader:
             read_pair_list(network, pairs)
 
     def _follow_rows(self, rows: list[int]) -> None:
-        ids, links = self._network.ids, self._network.links
-        links.are_given = False
-        if self._options.independent:
-            links.read_from["predecessors"] = "none: the tasks are independent"
-            return
-        for previous, row in zip(rows, rows[1:], strict=False):
-            if self._network.row_of[ids[row]] == row:  # a repeated ID would close a loop that nobody wrote
-                links.before[row].append(ids[previous])
-        links.read_from["predecessors"] = "the order of the rows"
-        if len(rows) > 1:
-            self._notes.warn(
-                "There is no predecessor column, so each task was taken to follow the one in the row above.",
-                "Add a Predecessors column, name yours with --predecessor-column, "
-                "or say that any order will do (--independent).",
-                self._table.corner,
-            )
+        links = self._network.links
+        links.are_given, links.not_known = False, set(rows)
+        is_free = self._options.independent
+        links.read_from["predecessors"] = (
+            "none: the tasks are independent" if is_free else "the order of the rows"
+        )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from alb_xl.model.settings import ReadingOptions
+from alb_xl.reading.cell_text import says_not_known
 from alb_xl.reading.grid import Cell
 from alb_xl.reading.links.by_content import links_by_content
 from alb_xl.reading.notes import Notes
@@ -40,7 +41,7 @@ def choose_keys(
     timed = [
         row for row in table.rows if any(is_amount(table.grid.cell(row, c)) for c in (*times, *spare_times))
     ]
-    has_links = any(table.cells(column) for column in links)
+    has_links = any(not all(map(says_not_known, table.cells(column))) for column in links)
     product = one_product(table, timed, {*taken, *links}, has_links, options.product, notes)
     table, timed = product.table, [row for row in timed if row not in product.other_rows]
     taken = {*taken, *links, *table.columns("note"), *product.columns}
@@ -67,7 +68,7 @@ def _link_cells(table: Block, links: dict[int, str], tables: Tables) -> LinkSamp
         (cell, row)
         for column in links
         for row in table.rows
-        if (cell := table.grid.cell(row, column)) is not None
+        if (cell := table.grid.cell(row, column)) is not None and not says_not_known(cell)
     ]
     pairs = [
         cell for each in tables.pairs for c in pair_columns(each.headers) or () for cell in each.cells(c)

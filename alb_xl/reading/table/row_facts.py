@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from alb_xl.reading.cell_text import is_ruled, says_none, text_of
+from alb_xl.reading.cell_text import is_ruled, says_none, says_not_known, text_of
 from alb_xl.reading.grid import Cell
 from alb_xl.reading.links.evidence import LinkJudge
 from alb_xl.reading.table.amounts import rough_amount
@@ -109,7 +109,11 @@ class RowFacts:
 
 
 def _row(table: Block, columns: KeyColumns, number: int) -> Row | None:
-    cells = {column: cell for column, cell in table.grid.rows[number].items() if column in table.headers}
+    cells = {
+        column: cell
+        for column, cell in table.grid.rows[number].items()
+        if column in table.headers and not (column in columns.links and says_not_known(cell))
+    }
     task, name = ("" if at is None else text_of(cells.get(at)) for at in (columns.id, columns.name))
     times = [cells[column] for column in columns.times if text_of(cells.get(column))]
     times = times or [cells[column] for column in columns.spare_times if text_of(cells.get(column))]

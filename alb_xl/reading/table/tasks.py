@@ -1,25 +1,30 @@
 """A task table to tasks: its columns, then its rows, then their cells, and last the audit."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from alb_xl.model.problems import Problem, refusal
+from alb_xl.model.problems import InputError, Problem, refusal
 from alb_xl.model.settings import ReadingOptions
 from alb_xl.model.study import Table
+from alb_xl.model.study_inputs import LinkHints
 from alb_xl.model.task import Model, Task, note_cell
 from alb_xl.reading import limits
 from alb_xl.reading.audit import Reading, audit
-from alb_xl.reading.cell_text import text_of
+from alb_xl.reading.cell_text import says_none, text_of
 from alb_xl.reading.grid import Grid, Unreadable
+from alb_xl.reading.links.assumed import AssumedLinks
 from alb_xl.reading.links.network import Links
 from alb_xl.reading.links.sources import LinkLayout, LinkReader
 from alb_xl.reading.notes import Notes
 from alb_xl.reading.people.columns import people_columns
 from alb_xl.reading.shapes.outline import Summaries, summary_rows
 from alb_xl.reading.table.block import Block
+from alb_xl.reading.table.columns import named_column
 from alb_xl.reading.table.faults import check_parts, check_split_cells
 from alb_xl.reading.table.finding import Tables
+from alb_xl.reading.table.headers import LABEL_ROLES, RULE_ROLES
 from alb_xl.reading.table.ids import task_ids
 from alb_xl.reading.table.key_columns import Keys, choose_keys
 from alb_xl.reading.table.merged import merged_cells
@@ -42,20 +47,29 @@ class TaskTable:
     models: tuple[Model, ...]
     table: Table
     dormant_problems: dict[str, list[Problem]]
+    link_hints: LinkHints
 
 
 def read_tasks(tables: Tables, options: ReadingOptions, unit: GivenUnit, notes: Notes) -> TaskTable:
     """Raises InputError where a column is in doubt. Faults of single cells go to `notes`."""
     limits.check_rows(len(tables.tasks.rows), is_cut_short=tables.tasks.grid.is_cut_short)
+    tables = replace(tables, tasks=_with_notes_named(tables.tasks, options))
     times = time_columns(tables.tasks, tables.models, options, notes)
-    keys = choose_keys(tables, times.main, times.spare, times.used, options, notes)
+    keys = choose_keys(
+        tables,
+        times.main,
+        times.spare,
+        {*times.used, *tables.tasks.columns("note")} if options.sections or options.order else times.used,
+        options,
+        notes,
+    )
     table, at = keys.table, keys.columns
     rows, summaries = _rows(keys, notes)
     named = task_ids(table, at.id, sorted([*rows.rows, *summaries]), keys.link_cells, notes)
     ids = {row: named[row] for row in rows.rows}
     names = _names(table, at.name, ids)
     used = {*times.used, *at.links, *(column for column in (at.id, at.name) if column is not None)}
-    rules = rule_columns(table, used, ids, notes)
+    rules = rule_columns(table, used | _partial_orders(table, ids, options), ids, notes)
     people = people_columns(table, used, ids)
     optional = rules.of_field | people.of_field
     used |= set(optional.values())
@@ -81,7 +95,10 @@ def read_tasks(tables: Tables, options: ReadingOptions, unit: GivenUnit, notes: 
         }
         if row in links.places:
             fields["cells"]["predecessors"] = links.places[row]
+        fields["assumed_links"] = row in links.not_known
         tasks[row] = Task(task, predecessors=links.before[row], name=names[row], **fields)
+    linked = AssumedLinks(table, rows, own, options, notes).added_to(tasks, links)
+    tasks = linked.tasks
 
     label_at = at.name if at.id is None else at.id
     other_cells = set(_other_cells(tables, keys, [*summaries, *rows.continued], links))
@@ -93,7 +110,28 @@ def read_tasks(tables: Tables, options: ReadingOptions, unit: GivenUnit, notes: 
     uses |= {**times.uses, **links.read_from}
     uses |= {name: [column] for name, column in optional.items()} | {"notes": [each.column for each in own]}
     report = table_report(table, uses, used | linking | {each.column for each in own}, rows)
-    return TaskTable(tuple(tasks.values()), time_unit, tuple(times.models.values()), report, people.faults)
+    models = tuple(times.models.values())
+    return TaskTable(tuple(tasks.values()), time_unit, models, report, people.faults, linked.hints)
+
+
+def _with_notes_named(table: Block, options: ReadingOptions) -> Block:
+    """A column of sections or of steps would else be taken for the IDs, the links or the times."""
+    named = [named_column(table, name, "order") for name in options.order or ()]
+    with suppress(InputError):  # they may be headings
+        named += [named_column(table, options.sections, "sections")] if options.sections else []
+    labels = sorted(table.columns(*LABEL_ROLES))
+    stay = {*table.columns("station", *RULE_ROLES), *table.columns("name")[:1]}
+    stay |= set(labels) if len(labels) == 1 else set()
+    notes = {c: replace(table.headers[c], role="note") for c in named if c not in stay}
+    return replace(table, headers=table.headers | notes) if notes else table
+
+
+def _partial_orders(table: Block, rows: Collection[int], options: ReadingOptions) -> set[int]:
+    """Headed Station and filled for only some tasks, such a column would else pin them."""
+    named = {named_column(table, name, "order") for name in options.order or ()} & set(
+        table.columns("station")
+    )
+    return {column for column in named if any(map(says_none, merged_cells(table, column, rows).values()))}
 
 
 def _rows(keys: Keys, notes: Notes) -> tuple[TaskRows, Summaries]:

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from typing import Any
 
+from alb_xl.model.assumed_links import in_row_order
 from alb_xl.model.quantities import exact
 from alb_xl.model.settings import Settings
 from alb_xl.model.study import Study
@@ -59,6 +60,41 @@ def cooling_unit() -> Study:
     tasks = tuple(_task(number, *row) for number, row in enumerate(rows, 1))
     settings = Settings(target=1000, shift_time=8)
     return Study("example", tasks, "s", settings=settings, title="Refrigerator cooling unit (invented)")
+
+
+def work_shirt() -> Study:
+    """A list in the order of work, with its sections and the stations of a second plant."""
+    rows = [
+        ("Collar", "Fuse collar", 14, 2),
+        ("Collar", "Run collar", 36, 2),
+        ("Collar", "Turn and press collar", 28, 3),
+        ("Collar", "Topstitch collar", 34, 4),
+        ("Cuff", "Hem cuffs", 22, 1),
+        ("Cuff", "Run cuffs", 40, 3),
+        ("Cuff", "Turn and press cuffs", 26, 5),
+        ("Front", "Sew plackets", 38, 1),
+        ("Front", "Hem pocket", 16, 4),
+        ("Front", "Attach pocket", 44, 6),
+        ("Front", "Sew buttonholes", 30, 7),
+        ("Back", "Attach label", 12, 5),
+        ("Back", "Join yoke", 42, 8),
+        ("Assembly", "Join shoulders", 32, 9),
+        ("Assembly", "Attach collar", 46, 10),
+        ("Assembly", "Set sleeves", 52, 11),
+        ("Assembly", "Close sides", 48, 12),
+        ("Assembly", "Attach cuffs", 38, 13),
+        ("Assembly", "Hem bottom", 22, 13),
+        ("Assembly", "Sew buttons", 35, 14),
+        ("Assembly", "Trim and inspect", 24, 14),
+    ]
+    tasks = tuple(
+        _task(
+            number, name, time, assumed_links=True, notes={"Section": section, "Plant B": f"ST{station:02}"}
+        )
+        for number, (section, name, time, station) in enumerate(rows, 1)
+    )
+    settings = Settings(target=450, shift_time=8, breaks=30)
+    return Study("no-links", in_row_order(tasks), "s", settings=settings, title="Work shirt (invented)")
 
 
 def office_chair() -> Study:

@@ -1,8 +1,9 @@
 """The columns of a study's Tasks sheet: the four of every study, and those of the others that it uses."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from alb_xl.model.assumed_links import NOT_KNOWN, loose_tasks
 from alb_xl.model.columns import COLUMN_OF, COLUMNS, Column
 from alb_xl.model.quantities import exact
 from alb_xl.model.study import Study
@@ -35,7 +36,7 @@ class SheetColumn:
 
 def sheet_columns(study: Study) -> list[SheetColumn]:
     """With a time study the links come first, so that its steps read from left to right without a break."""
-    tasks, basic = study.tasks, [_plain(COLUMN_OF[name], study) for name in ("id", "name", "predecessors")]
+    tasks, basic = study.tasks, [*(_plain(COLUMN_OF[name], study) for name in ("id", "name")), _links(study)]
     if any(task.timing for task in tasks) and not study.models:
         columns = [*basic, *_time_study(study)]
     else:
@@ -73,6 +74,19 @@ def _plain(column: Column, study: Study) -> SheetColumn:
     separator = "\n" if is_list and any("," in name for name in names) else ", "  # a name may hold a comma
     holds = "number" if column.kind in ("time", "count", "order") else "text"
     return SheetColumn(column.field, column.header, column.width, column.help, value, holds)
+
+
+def _links(study: Study) -> SheetColumn:
+    """Where many tasks have no link, a dash shows that this is meant."""
+    listing, ids = _plain(COLUMN_OF["predecessors"], study), {task.id for task in study.tasks}
+    has_dashes = loose_tasks(study.tasks, ids) and not study.link_hints.look_unfinished and "-" not in ids
+
+    def value(task: Task) -> Value:
+        if task.assumed_links:
+            return listing.value(replace(task, predecessors=(*task.real_links, NOT_KNOWN)))
+        return listing.value(task) or ("-" if has_dashes else None)
+
+    return replace(listing, value=value)
 
 
 def _final_times(study: Study) -> list[SheetColumn]:

@@ -17,6 +17,11 @@ from alb_xl.sheets.inputs.total_work import TotalWork
 
 _SPARE_FORMULAS = 30  # rows under a time study, ready for more tasks
 _WORKED_OUT = styles.TEXT.but(align="right", indent=1, bold=True, bg_color=styles.PALE, num_format="0.00#")
+_NOT_KNOWN = (
+    "A ? under Predecessors means that the links are not known, so the task follows the rows above it. Where "
+    "you know what a task really needs, type those IDs in place of its ?, or a dash if it needs nothing. "
+    "Then balance again. Each answer may save a person, and the other tasks keep their order."
+)
 _MORE_COLUMNS = (
     f"For shop-floor rules, add any of these columns: {', '.join(column.header for column in RULE_COLUMNS)}. "
     "A column of your own, such as Tool, appears on the station pages. You can move or delete this note."
@@ -41,7 +46,8 @@ def add_task_sheets(book: Book, study: Study) -> TotalWork:
     spare = book.format(styles.TEXT.but(num_format=styles.AS_TEXT))
     sheet.worksheet.set_column(len(columns), len(columns) + 4, 16, spare)
     finish_table(sheet, frozen_columns=2 if len(columns) > 10 else 0)
-    explain(sheet, len(columns), ["Give each task one row.", *_explanations(columns), _MORE_COLUMNS])
+    opening = _NOT_KNOWN if any(task.assumed_links for task in study.tasks) else "Give each task one row."
+    explain(sheet, len(columns), [opening, *_explanations(columns), _MORE_COLUMNS])
     if _indexes(columns, STANDARD_TIME):
         _add_standard_times(sheet, columns, study)
     return _total_work(sheet, columns, study, last_row)

@@ -10,6 +10,7 @@ from alb_xl.sheets.saving import save_workbook
 TEMPLATES: dict[str, Callable[[], Study]] = {
     "blank": lambda: Study("blank", time_unit="s"),
     "example": examples.cooling_unit,
+    "no-links": examples.work_shirt,
     "rebalancing": examples.office_chair,
     "mixed-models": examples.lawn_mowers,
     "time-study": people_examples.kettle,

@@ -12,6 +12,7 @@ from alb_xl.sheets.precedence.wiring import Area
 from alb_xl.sheets.styles import Style
 
 _LARGEST_CELL = 400  # pixels; Excel's rows end at 545
+_SOLID, _DASHED = 1, 3  # kinds of border
 _BLANK = Style()
 
 
@@ -29,15 +30,16 @@ class Canvas:
             # XlsxWriter leaves out a height of exactly 15 points, and Excel then fits the row to its text.
             sheet.worksheet.set_row(self.rows[top], (bottom - top) * 0.75 + 0.01)
 
-    def lines(self, lines: Iterable[tuple[Area, str]]) -> None:
-        """Each is level or upright, and has a colour."""
+    def lines(self, lines: Iterable[tuple[Area, str, bool]]) -> None:
+        """Each is level or upright, has a colour, and may be dashed."""
         borders: dict[tuple[int, int], dict[str, str | int]] = defaultdict(dict)
-        for area, colour in lines:
+        for area, colour, is_dashed in lines:
+            kind = _DASHED if is_dashed else _SOLID
             row, column, end_row, end_column = self._cells(area)
             for each in range(column, end_column):
-                borders[row, each].update(top=1, top_color=colour)
+                borders[row, each].update(top=kind, top_color=colour)
             for each in range(row, end_row):
-                borders[each, column].update(left=1, left_color=colour)
+                borders[each, column].update(left=kind, left_color=colour)
         for (row, column), sides in borders.items():
             self._sheet.put(row, column, None, _BLANK.but(**sides))
 

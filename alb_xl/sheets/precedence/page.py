@@ -79,6 +79,8 @@ def _explain(sheet: Sheet, result: Result, drawn: int) -> None:
         size += f", without {left_out:,} more that these imply"
     sheet.put(2, 1, f"{size}. Work flows from left to right. Find a task with Ctrl+F.", styles.SUBTITLE)
     note = "Times are in brackets. Lines join at a T, cross at a +, and never fork."
+    if line.has_assumed_links:
+        note += " Dashed links are assumed."
     if result.stations:
         note += " Colours show the stations as balanced, before any hand edit."
     sheet.put(3, 1, note, styles.NOTE)
@@ -106,7 +108,7 @@ def _stations(result: Result) -> dict[str, tuple[str, tuple[str, str]]]:
 def _draw(canvas: Canvas, diagram: Diagram, result: Result, width: int) -> None:
     line = result.line
     stations = dict.fromkeys(line.by_id, ("", _NO_STATION)) | _stations(result)
-    canvas.lines((area, stations[task][1][1]) for task, area in diagram.wires)
+    canvas.lines((area, stations[task][1][1], line.by_id[task].assumed_links) for task, area in diagram.wires)
     for task, area in diagram.boxes.items():
         label, (fill, outline) = stations[task]
         parts = _caption(line.by_id[task], line.time_unit, width)
@@ -115,7 +117,9 @@ def _draw(canvas: Canvas, diagram: Diagram, result: Result, width: int) -> None:
         canvas.text(area, _BOX.but(bg_color=fill, border_color=outline), parts)
         if task in diagram.arrows:
             arrow = _ARROW.but(font_color=outline)
-            canvas.text(diagram.arrows[task], arrow, [("►", arrow)])
+            canvas.text(
+                diagram.arrows[task], arrow, [("▷" if line.by_id[task].assumed_links else "►", arrow)]
+            )
 
 
 def _caption(task: Task, unit: str | None, width: int) -> list[tuple[str, Style]]:

@@ -4,6 +4,7 @@ import math
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from alb_xl.sheets import styles
 from alb_xl.sheets.book import Sheet, Value
@@ -74,14 +75,16 @@ class Table:
         row = column.row + index
         self._sheet.merge(row, column.column, row, column.column + self.spans[key] - 1, column.style)
 
-    def put_text(self, key: str, index: int, text: str) -> None:
+    def put_text(self, key: str, index: int, text: str, **look: Any) -> None:
         """Wraps where the text is too long for its span. The row's height must allow for that."""
         column = self[key]
         if lines_of(text, self.spans[key] * self._column_width, column.style) == 1:
             column.put(index, text)
+            if look:
+                self._sheet.put(column.row + index, column.column, text, column.style.but(**look))
             return
         self.join(key, index)
-        self._sheet.put(column.row + index, column.column, text, column.style.but(text_wrap=True))
+        self._sheet.put(column.row + index, column.column, text, column.style.but(text_wrap=True, **look))
 
 
 class Flow:

@@ -15,6 +15,7 @@ from alb_xl.sheets.studies.move_prices import put_move_prices
 from alb_xl.sheets.studies.what_if_chart import has_output, smallest_row, what_if_chart
 
 _CHART_ROWS = 21
+_REAL_LINKS = "Bound with real links"
 _VERDICT = styles.TEXT.but(bold=True, font_size=12, bg_color=styles.PALE, indent=1, align="left")
 _DIVIDER = {"left": 1, "left_color": styles.MUTED}
 
@@ -69,6 +70,7 @@ def _station_columns(sweep: Sweep) -> list[_Column]:
         *(output if has_output(sweep) else []),
         _Column("line_efficiency", "Line efficiency", styles.PERCENT),
         _Column("status", "Proof"),
+        *[_Column("bound_with_real_links", _REAL_LINKS, cycles)] * sweep.line.has_assumed_links,
     ]
 
 
@@ -80,6 +82,7 @@ def _put_targets(sheet: Sheet, row: int, sweep: Sweep) -> int:
         _Column("stations", f"Fewest {sweep.noun}s"),
         _Column("takt_efficiency", "Takt efficiency", styles.PERCENT),
         _Column("status", "Proof"),
+        *[_Column("bound_with_real_links", _REAL_LINKS)] * sweep.line.has_assumed_links,
     ]
     span = len(_station_columns(sweep))
     columns += [_Column("", "")] * (span - len(columns))
@@ -135,6 +138,8 @@ def _notes(sweep: Sweep) -> Iterator[str]:
     if sweep.aim:
         yield f"Green is the smallest line that meets {sweep.aim}; grey lines fall short of it."
     yield f"Line efficiency is total work / ({noun}s x shortest cycle). Proved: no line does better."
+    if sweep.line.has_assumed_links:
+        yield "The proofs hold for the assumed links. With any real links, no line goes under its bound."
     if not has_output(sweep):
         yield "Give a shift time to see the output per day and per operator."
     for layout, curve in sweep.curves.items():

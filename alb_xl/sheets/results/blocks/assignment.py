@@ -18,6 +18,7 @@ from alb_xl.sheets.results.flow import (
 from alb_xl.sheets.results.shown import ShownLine
 
 _SMALL = styles.CELL.but(font_size=9)
+_ASSUMED = {"italic": True, "font_color": styles.MUTED}
 _NAME = styles.CENTRED.but(shrink=True)
 _LISTED_COLUMNS = [each for each in RULE_COLUMNS if each.field != "current_station"]  # it has a column here
 _TALLEST = 6 * ROW_HEIGHT
@@ -53,7 +54,7 @@ def add_assignment(flow: Flow, shown: ShownLine) -> Table:
     )
     for index, task in enumerate(shown.tasks):
         for key, text in texts[index].items():
-            table.put_text(key, index, text)
+            table.put_text(key, index, text, **(_ASSUMED if key == "links" and task.assumed_links else {}))
         table["time"].put(index, task.time)
         if shown.is_shared:
             table["workplace"].put(index, ", ".join(shown.labels_of[index]))
@@ -99,8 +100,14 @@ def _fields(shown: ShownLine) -> dict[str, Field]:
 
 
 def _texts(shown: ShownLine, task: Task) -> dict[str, str]:
-    texts = {"id": task.id, "name": task.name, "links": ", ".join(task.predecessors)}
+    texts = {"id": task.id, "name": task.name, "links": _links(task)}
     return texts | {"rules": rules} if (rules := _rules(shown, task)) else texts
+
+
+def _links(task: Task) -> str:
+    known = task.real_links
+    assumed = tuple(each for each in task.predecessors if each not in known)
+    return "; ".join(filter(None, (", ".join(known), f"assumed: {_listed(assumed)}" if assumed else "")))
 
 
 def _rules(shown: ShownLine, task: Task) -> str:
