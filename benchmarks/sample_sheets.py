@@ -10,6 +10,7 @@ Every expected.json in or under the folder has an entry for each file beside it:
     warns            true if the result must have a warning
     stations         the fewest stations
     error_mentions   words that the refusal must hold
+    must_not_say     words of a needless or wrong message
 """
 
 import argparse
@@ -35,12 +36,13 @@ def differences(path: Path, expected: dict[str, Any]) -> Iterator[str]:
             status = alb_xl(["balance", str(path), *expected["options"], *output, "--json"])
     text = printed.getvalue()
     result = json.loads(text)
+    said = json.dumps(result, ensure_ascii=False)
+    yield from (f"it says {words!r}" for words in expected.get("must_not_say", ()) if words in said)
     if "error_mentions" in expected:
-        said = json.dumps(result, ensure_ascii=False)
         yield from [] if status == REFUSED else ["it was not refused"]
         yield from (f"the refusal lacks {word!r}" for word in expected["error_mentions"] if word not in said)
     elif status == REFUSED:
-        yield f"it was refused: {text}"
+        yield f"it was refused: {result['problems'][0]['message']}"
     else:
         yield from _task_differences({task["id"]: task for task in result["tasks"]}, expected)
         if expected.get("warns") and not result["warnings"]:

@@ -17,6 +17,7 @@ _STOPS = {
     "interrupt": "The search was stopped by hand, so another run may differ.",
     "work-limit": "The search used up its allowance of work.",
 }
+_ASSUMED = " This holds for the assumed links."
 _STATUS = {
     "optimal": "Optimal: it is proved that no line is better.",
     "feasible": "Feasible: the line works, but it is not proved to be the best.",
@@ -110,7 +111,7 @@ def _search(result: Result) -> list[tuple[str, str | int]]:
         method.append("not polished")
     stop = f" {_STOPS[result.stopped_by]}" if result.stopped_by else ""
     return [
-        ("Status", _STATUS[result.status] + stop),
+        ("Status", _STATUS[result.status] + _ASSUMED * result.line.has_assumed_links + stop),
         ("Method", ", ".join(method)),
         ("Seed", request.seed if request.seed < 10**11 else str(request.seed)),
         ("Version", version),
