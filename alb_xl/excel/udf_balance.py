@@ -11,8 +11,8 @@ from alb_xl.model.line import Line, Task
 from alb_xl.model.problems import InputError, refusal
 from alb_xl.model.settings import Settings
 from alb_xl.reading import limits
-from alb_xl.reading.cell_text import shown
-from alb_xl.reading.links.bare import bare_links
+from alb_xl.reading.cells.text import shown
+from alb_xl.reading.fields.links.bare import bare_links
 from alb_xl.reading.notes import Notes
 from alb_xl.solve.solver import solve
 

@@ -12,16 +12,16 @@ from itertools import groupby
 
 from alb_xl.model.problems import Problem
 from alb_xl.model.task import Task
-from alb_xl.reading.cell_text import text_of
+from alb_xl.reading.cells.headers import LABEL_ROLES, header_of
+from alb_xl.reading.cells.id_shapes import shape_of
+from alb_xl.reading.cells.link_evidence import LinkJudge
+from alb_xl.reading.cells.numbers import is_amount
+from alb_xl.reading.cells.text import text_of
+from alb_xl.reading.cells.vocabulary import means, mentions
+from alb_xl.reading.find.link_columns import column_evidence, may_head_links
+from alb_xl.reading.find.table import Block
 from alb_xl.reading.grid import Cell, Grid
-from alb_xl.reading.links.by_content import column_evidence, may_head_links
-from alb_xl.reading.links.evidence import LinkJudge
 from alb_xl.reading.notes import listed, quoted
-from alb_xl.reading.table.amounts import is_amount
-from alb_xl.reading.table.block import Block
-from alb_xl.reading.table.headers import LABEL_ROLES, header_of
-from alb_xl.reading.table.id_shapes import shape_of
-from alb_xl.reading.vocabulary import means, mentions
 
 _MOST_COLUMNS = 40
 _ROWS_TO_A_HEADER = 50

@@ -10,20 +10,20 @@ from alb_xl.model.settings import ReadingOptions
 from alb_xl.model.station_names import allowed_names, current_order
 from alb_xl.model.study import Study
 from alb_xl.model.task_problems import task_problems
-from alb_xl.reading.changeovers import read_changeovers, with_our_headers
+from alb_xl.reading.fields.changeovers import read_changeovers, with_our_headers
+from alb_xl.reading.fields.people.crew import read_crew
+from alb_xl.reading.fields.times.units import GivenUnit
 from alb_xl.reading.files.delimited import delimited_grid
 from alb_xl.reading.files.instances import instance_study
 from alb_xl.reading.files.opening import open_file
+from alb_xl.reading.find.people_sheets import set_aside
+from alb_xl.reading.find.search import Search
+from alb_xl.reading.find.task_table import CHOOSE_SHEET, NoTable, Tables, find_tables, is_task_list
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.hand_edits import read_earlier_result
 from alb_xl.reading.notes import Notes, by_cause
-from alb_xl.reading.people.crew import read_crew
-from alb_xl.reading.people.setting_aside import set_aside
 from alb_xl.reading.study_sheet import is_study_sheet, read_study_sheet
-from alb_xl.reading.table.finding import CHOOSE_SHEET, NoTable, Tables, find_tables, is_task_list
-from alb_xl.reading.table.search import Search
-from alb_xl.reading.table.tasks import TaskTable, read_tasks
-from alb_xl.reading.table.times import GivenUnit
+from alb_xl.reading.tasks import TaskTable, read_tasks
 
 _NO_OPTIONS = ReadingOptions()
 

@@ -12,8 +12,8 @@ from alb_xl.model import study_form as form
 from alb_xl.model.problems import InputError, Place, Problem, refusal
 from alb_xl.model.quantities import show
 from alb_xl.model.settings import ReadingOptions, Settings
+from alb_xl.reading.cells.setting_cell import setting_in
 from alb_xl.reading.grid import Cell, Grid, Unreadable, address
-from alb_xl.reading.study_cells import setting_in
 
 _ROWS_SEARCHED = 200
 _MOST_STRAYS = 10

@@ -11,10 +11,10 @@ from itertools import product
 from string import ascii_uppercase
 
 from alb_xl.model.settings import ReadingOptions
+from alb_xl.reading.cells.vocabulary import languages
 from alb_xl.reading.files.delimited import delimited_grid
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.study import study_from_grids
-from alb_xl.reading.vocabulary import languages
 
 LETTERS = [*ascii_uppercase, *map("".join, product(ascii_uppercase, repeat=2))]
 PHRASES = sorted(

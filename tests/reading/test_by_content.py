@@ -4,7 +4,7 @@ import shlex
 
 import pytest
 
-from alb_xl.reading.table import rows as sorting
+from alb_xl.reading.rows import kinds as sorting
 from tests.reading.support import HEADER, LINE, ROWS, errors, line_of, quietly, read, sheet, warnings
 
 UNLINKED = [row[:3] for row in (HEADER, *ROWS)]

@@ -2,7 +2,7 @@ from datetime import datetime
 
 import pytest
 
-from alb_xl.reading.links.bare import bare_links
+from alb_xl.reading.fields.links.bare import bare_links
 from alb_xl.reading.notes import Notes
 from tests.reading.support import HEADER, LINE, ROWS, changed, errors, line_of, quietly, read, sheet, warnings
 

@@ -9,8 +9,8 @@ from itertools import chain, islice
 
 from alb_xl.model.problems import InputError, Place, refusal
 from alb_xl.reading import limits
+from alb_xl.reading.cells.headers import header_of
 from alb_xl.reading.grid import Grid
-from alb_xl.reading.table.headers import header_of
 
 _SEPARATORS = "\t;,|，:"
 _END = "\0end"  # follows the text; an unclosed quote swallows it

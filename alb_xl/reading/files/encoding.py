@@ -3,8 +3,8 @@
 import codecs
 import re
 
+from alb_xl.reading.cells.vocabulary import mentions
 from alb_xl.reading.notes import Notes
-from alb_xl.reading.vocabulary import mentions
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -1,0 +1,1 @@
+"""The tasks' fields, from columns whose roles are settled."""

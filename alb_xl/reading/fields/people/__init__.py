@@ -1,0 +1,1 @@
+"""The crew, and the task columns about people."""

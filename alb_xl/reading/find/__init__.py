@@ -1,0 +1,1 @@
+"""Where the tables are, what kind each is, and its shape."""

@@ -1,0 +1,1 @@
+"""Tables of other shapes, rearranged into a plain list of tasks."""

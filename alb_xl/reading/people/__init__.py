@@ -1,1 +1,0 @@
-"""Who does the work: the skills matrix, and the columns for sides and several people."""

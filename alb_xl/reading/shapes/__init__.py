@@ -1,1 +1,0 @@
-"""Tables that are not a plain list of tasks, each rearranged into one."""

@@ -1,1 +1,0 @@
-"""Finding the task table among grids, and reading its columns and rows."""

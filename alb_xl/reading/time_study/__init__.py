@@ -1,1 +1,0 @@
-"""From the columns of a time study to each task's time, and the parts of that time."""
