@@ -38,6 +38,8 @@ def read_line(
     sections: str | bool | None = None,
     joined_at: str | None = None,
     order: str | Sequence[str] | None = None,
+    columns: Mapping[str, str] | None = None,
+    allowance_of: str | None = None,
 ) -> Line:
     """Read a task table. Raises InputError with every problem; what was assumed comes as warnings."""
     options = ReadingOptions(**_keywords(locals(), READING_SETTINGS))

@@ -9,6 +9,7 @@ from alb_xl.cli.console import print_json, print_warnings, showing_progress
 from alb_xl.cli.help import GroupedCommand
 from alb_xl.cli.options import PATH, json_option, output_option, reading_options, setting_options
 from alb_xl.cli.outputs import output_path
+from alb_xl.cli.reading import study_in
 from alb_xl.cli.summary import result_lines, table_line
 from alb_xl.model.result import Result
 from alb_xl.model.settings import ReadingOptions, Settings
@@ -48,9 +49,7 @@ def balance(
     elif file is None:
         raise click.UsageError("Name the FILE with the tasks, or give --active.")
     else:
-        from alb_xl.reading.study import read_study
-
-        study = read_study(file, options).with_settings(settings)
+        study = study_in(file, options, settings)
         study.ready()  # a fault in the input matters more than one in the output's name
         balance_study(study, output_path(file, output, as_json, "balanced"), as_json, inputs=(file,))
 

@@ -10,6 +10,7 @@ from alb_xl.cli.balance import save_result
 from alb_xl.cli.console import print_json
 from alb_xl.cli.help import GroupedCommand
 from alb_xl.cli.options import PATH, json_option, output_option, reading_options, setting_options
+from alb_xl.cli.reading import preview_lines, reason_lines
 from alb_xl.cli.summary import aligned, figure_lines, table_place, total_work
 from alb_xl.model.columns import task_dict
 from alb_xl.model.edit_check import EditCheck, check_edits
@@ -26,10 +27,11 @@ _NO_PROBLEMS = {False: "No problems found.", True: "The study has no problems, b
 @click.argument("file", type=PATH)
 @output_option
 @json_option
+@click.option("--explain", is_flag=True, help="Also print the clues that decided each table, column and row.")
 @reading_options
 @setting_options()
 def check(
-    file: Path, output: Path | None, as_json: bool, settings: Settings, options: ReadingOptions
+    file: Path, output: Path | None, as_json: bool, explain: bool, settings: Settings, options: ReadingOptions
 ) -> None:
     """Show how FILE was read, and every problem in it. It needs no goal.
 
@@ -50,11 +52,15 @@ def check(
                 "tasks": [task_dict(task) for task in study.tasks],
                 "problems": [problem.to_dict() for problem in problems],
                 "warnings": [str(warning) for warning in study.warnings],
+                "columns": [{"letter": c.letter, "header": c.header, "role": c.role} for c in study.preview],
+                **({"clues": [reason._asdict() for reason in study.reasons]} if explain else {}),
                 **({"edited_line": _edits_dict(edits)} if edits else {}),
             }
         )
     else:
         lines = [study.source, *(aligned(_reading(study)) if study.table else ()), ""]
+        lines += preview_lines(study) if study.preview else []
+        lines += [*reason_lines(study), ""] if explain else []
         lines += [f"Warning: {warning}" for warning in study.warnings]
         lines += [f"Error: {problem}" for problem in problems]
         lines += _edits_lines(edits) if edits else []

@@ -13,6 +13,7 @@ from alb_xl.cli.console import print_json, print_warnings, showing_progress
 from alb_xl.cli.help import GroupedCommand
 from alb_xl.cli.options import PATH, json_option, output_option, reading_options, setting_options
 from alb_xl.cli.outputs import output_path
+from alb_xl.cli.reading import study_in
 from alb_xl.cli.summary import aligned, result_lines, table_line
 from alb_xl.cli.tables import table_lines
 from alb_xl.model import simulation_words as words
@@ -47,11 +48,10 @@ def simulate(
     it is today's line from the Current station column. Otherwise the line is balanced first. With --json, a
     workbook is written only if -o names one.
     """
-    from alb_xl.reading.study import read_study
     from alb_xl.studies.balancing import balanced
     from alb_xl.studies.simulating import BALANCED_FIRST, given_line, simulated
 
-    study = read_study(file, options).with_settings(settings)
+    study = study_in(file, options, settings)
     given = given_line(study)
     if given is None:
         study.ready()  # a fault in the input matters more than one in the output's name

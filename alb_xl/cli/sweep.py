@@ -20,6 +20,7 @@ from alb_xl.cli.options import (
     setting_options,
 )
 from alb_xl.cli.outputs import output_path
+from alb_xl.cli.reading import study_in
 from alb_xl.cli.summary import table_line
 from alb_xl.cli.tables import figure, table_lines
 from alb_xl.model.problems import refusal
@@ -58,14 +59,13 @@ def sweep(
     only the study's layout is printed, and a workbook is written only if -o names one. With --rebalance,
     each row also has the fewest moves from today's line that meet the target.
     """
-    from alb_xl.reading.study import read_study
     from alb_xl.studies.sweep import sweep as sweep_line
 
     targets = None if target is None else _target_range(target)
     if target is not None and targets is None:
         settings = replace(settings, target=typed_setting("target", target))
     counts = None if stations is None else typed_setting("stations", stations)
-    study = read_study(file, options).with_settings(settings)
+    study = study_in(file, options, settings)
     line, request = study.line(), study.request(needs_goal=False)
     output = output_path(file, output, as_json, "what-if")
     span = counts if counts is None or isinstance(counts, tuple) else (counts, counts)

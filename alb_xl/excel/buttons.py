@@ -10,6 +10,7 @@ from alb_xl.excel import native
 from alb_xl.excel.grids import read_open_study
 from alb_xl.excel.placing import Placed, place_sheets, require_room
 from alb_xl.excel.status_bar import StatusBar
+from alb_xl.excel.table_choices import with_choices_kept
 from alb_xl.model.edit_check import EditCheck, check_edits
 from alb_xl.model.problems import InputError, Problem, refusal
 from alb_xl.model.progress import Progress
@@ -93,7 +94,8 @@ def simulate(book: xw.Book, bar: StatusBar) -> str:
             (result, placed), which = balance_into(book, study, bar, bar.report), BALANCED_FIRST
             if placed is None:
                 return _why_not(result)
-            study = _read(book, bar)  # now with the cells of the Balance sheet, which the new sheet watches
+            # Now with the cells of the Balance sheet, which the new sheet watches.
+            study = read_open_study(book, ReadingOptions()).with_settings(Settings())
         bar.say("simulating")
         result = simulated(result, bar.report)
     bar.say("writing the sheet")
@@ -159,7 +161,9 @@ def _write_results(book: xw.Book, study: Study, result: Result, bar: StatusBar) 
 def _read(book: xw.Book, bar: StatusBar, settings: Settings | None = None) -> Study:
     require_room(book)
     bar.say("reading the workbook")
-    return read_open_study(book, ReadingOptions()).with_settings(settings or Settings())
+    return with_choices_kept(book, read_open_study(book, ReadingOptions())).with_settings(
+        settings or Settings()
+    )
 
 
 def _lacks_a_goal(book: xw.Book, study: Study) -> bool:

@@ -44,7 +44,7 @@ class Line:
         object.__setattr__(self, "models", tuple(self.models))
         object.__setattr__(self, "station_order", texts(self.station_order))
         if self.time_unit is not None and self.time_unit not in SECONDS_IN:
-            raise refusal(f"{self.time_unit!r} is not a time unit.", "Use s, min, h or tmu.")
+            raise refusal(f"{self.time_unit!r} is not a time unit.", "Use s, min, h, tmu or cmin.")
         object.__setattr__(self, "operators", tuple(self.operators or ()))
         object.__setattr__(self, "changeovers", exact_pairs(self.changeovers, "changeover"))
         object.__setattr__(self, "returns", exact_pairs(self.returns, "return"))

@@ -16,6 +16,8 @@ _PARAMETER = re.compile(r"([^\s=;,]+)\s*=\s*((?:[^\s=;,]|,(?=\d))+)[\s;,]*")
 _NAMED_NUMBER = re.compile(
     r"(.+?)\s*(?:<=|[=:≤])\s*([-+]?[\d.,]*\d(?:e[-+]?\d+)?)\s*(?:[;\n]\s*|,\s*(?=\D)|$)"
 )
+_NAMED_ROLE = re.compile(r"(.+?)\s*=\s*([^=;\n]*[^=;\s])\s*(?:[;\n]\s*|$)")
+_GIVE_ROLES = "Give each header or letter with its role, like D=time."
 
 
 class Listed(Kind):
@@ -83,6 +85,30 @@ class NamedNumbers(Listed):
         if (number := number_or_none(value)) is None or number < 0:
             raise cannot_be(what, value, "Give a number of zero or more, with no mark between its thousands.")
         return number
+
+
+class NamedRoles(Listed):
+    """`Work Center=current station; D=time`. The reader knows the roles."""
+
+    placeholder = "NAME=ROLE"
+
+    def typed(self, value: Any, what: str) -> dict[str, str]:
+        text, roles, start = str(value), dict[str, str](), 0
+        while start < len(text):
+            if not (pair := _NAMED_ROLE.match(text, start)):
+                raise cannot_be(what, text, _GIVE_ROLES)
+            if roles.setdefault(pair[1], pair[2]) != pair[2]:
+                raise refusal(f"The column {pair[1]} is given two roles in {text!r}.", "Keep one of the two.")
+            start = pair.end()
+        return roles
+
+    def checked(self, value: Any, what: str, unit: str | None) -> dict[str, str]:
+        if not isinstance(value, Mapping):
+            raise cannot_be(what, value, _GIVE_ROLES)
+        return {str(name): str(role) for name, role in value.items()}
+
+    def written(self, value: Any, unit: str | None) -> str:
+        return "; ".join(f"{name}={role}" for name, role in value.items())
 
 
 class Names(Listed):

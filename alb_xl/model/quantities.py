@@ -8,12 +8,19 @@ from fractions import Fraction
 
 Number = int | float | Fraction | Decimal
 
-SECONDS_IN = {"s": Fraction(1), "min": Fraction(60), "h": Fraction(3600), "tmu": Fraction(36, 1000)}
+SECONDS_IN = {
+    "s": Fraction(1),
+    "min": Fraction(60),
+    "h": Fraction(3600),
+    "tmu": Fraction(36, 1000),
+    "cmin": Fraction(6, 10),
+}
 _UNIT_WORDS = {
     "s": ("s", "sec", "secs", "second", "seconds"),
     "min": ("m", "min", "mins", "minute", "minutes"),
     "h": ("h", "hr", "hrs", "hour", "hours"),
     "tmu": ("tmu",),
+    "cmin": ("cmin", "centiminutes", "hundredths of a minute"),
 }
 _UNIT_OF_WORD = {word: unit for unit, words in _UNIT_WORDS.items() for word in words}
 _AMOUNT = r"(\d+(?:[.,]\d*)?|[.,]\d+)\s*([a-z]*)\s*"

@@ -13,7 +13,7 @@ from typing import Any
 from alb_xl.model.problems import InputError, refusal
 from alb_xl.model.quantities import UnitUnknown, duration, exact, plain, unit_named
 
-ASK_FOR_UNIT = "State it on the Study sheet, in the time column's header, or with --unit s, min, h or tmu."
+ASK_FOR_UNIT = "State it on the Study sheet, in the time column's header, or with --unit, such as s or min."
 _DECIMAL = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,2})?", re.IGNORECASE)
 _COMMA_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _YES = {"yes", "y", "true", "1", "x", "on"}
@@ -108,12 +108,12 @@ class Choice(Kind):
 
 class Unit(Choice):
     def __init__(self) -> None:
-        shown = {"s": "seconds", "min": "minutes", "h": "hours", "tmu": "TMU"}
+        shown = {"s": "seconds", "min": "minutes", "h": "hours", "tmu": "TMU", "cmin": "centiminutes"}
         super().__init__(tuple(shown), shown, unit_named)
 
     def checked(self, value: Any, what: str, unit: str | None) -> str:
         if (named := unit_named(str(value))) is None:
-            raise refusal(f"{value!r} is not a time unit.", "Use s, min, h or tmu.")
+            raise refusal(f"{value!r} is not a time unit.", "Use s, min, h, tmu or cmin.")
         return named
 
 

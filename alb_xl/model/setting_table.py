@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
-from alb_xl.model.listed_kinds import Counts, NamedNumbers, Names, Parameters
+from alb_xl.model.listed_kinds import Counts, NamedNumbers, NamedRoles, Names, Parameters
 from alb_xl.model.quantities import Number
 from alb_xl.model.request import LANGUAGES, METHODS
 from alb_xl.model.setting_kinds import (
@@ -67,12 +67,15 @@ class ReadingRows:
         "The unit of the task times, unless the table states it.")
     sheet: str | None = _row(
         "reading", "Sheet with the tasks", "--sheet", "sheet", Kind(),
-        "The name of the sheet, if several sheets hold a task table.")
+        "The name of the sheet, if several hold a task table. You can also select the table and click Check.")
     id_column: str | None = _row("reading", "ID column", "--id-column", "ID column", Kind(), _BY_HEADER)
     time_column: str | None = _row(
         "reading", "Time column", "--time-column", "time column", Kind(), _BY_HEADER)
     predecessor_column: str | None = _row(
         "reading", "Predecessor column", "--predecessor-column", "predecessor column", Kind(), _BY_HEADER)
+    columns: Mapping[str, str] | None = _row(
+        "reading", "What the columns are", "--column", "roles of the columns", NamedRoles(),
+        "Such as Work Center=current station; D=time. Each names a header or a letter, and then its role.")
     dash: str | None = _row(
         "reading", "A dash in 3-5 means", "--dash", "meaning of a dash called", Choice(("range", "list")),
         "With range, 3-5 means tasks 3, 4 and 5. With list, it means tasks 3 and 5.")
@@ -104,12 +107,17 @@ class ReadingRows:
     allowance: Number | str | None = _row(
         "time study", "Allowance for all tasks", "--allowance", "allowance", Share(allowance_share, 1),
         "Such as 12%. It is added to each observed time that has no allowance of its own.")
+    allowance_of: str | None = _row(
+        "time study", "The allowance is a share of the", "--allowance-of", "base of the allowance called",
+        Choice(("work", "day")),
+        "With work, the default, a time is multiplied by 1 + a. With day, it is divided by 1 - a.")
     skills: bool | None = _row(
         "people", "Use the Operators sheet", "--skills/--no-skills", '"Use the Operators sheet"', Switch(),
         "Staffs each station with a named person from the skills matrix.")
     matrix: str | None = _row(
         "people", "The skills matrix holds", "--matrix", "kind of skills matrix",
-        Choice(("levels", "times", "percent")), "Give it if alb-xl asks what the numbers in the matrix are.")
+        Choice(("levels", "times", "percent", "pieces")),
+        "Give it if alb-xl asks what the numbers in the matrix are. Pieces are those of one hour.")
     change_times: Mapping[str, Number] | None = _row(
         "large products", "Time for each change in a column", "--changeover", "changeover time",
         NamedNumbers("COLUMN=TIME", "Tool=4; Zone=6"),

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Self
+from typing import NamedTuple, Self
 
 from alb_xl.model.changeovers import Pairs
+from alb_xl.model.column_roles import PreviewColumn
 from alb_xl.model.crew import Operator
 from alb_xl.model.earlier_result import EarlierResult
 from alb_xl.model.problems import Place, Problem
@@ -22,6 +23,16 @@ class Table:
     sheet: str | None
     cells: str  # such as "A1:D13"
     columns: Mapping[str, str]  # what each served as: {"time": 'C "Time (s)"'}
+
+
+class Reason(NamedTuple):
+    """A clue that decided what a table, a column or a row is."""
+
+    subject: str
+    outcome: str
+    clue: str
+    weight: int
+    sentence: str
 
 
 @dataclass(frozen=True)
@@ -55,6 +66,9 @@ class StudyInputs:
     operators: tuple[Operator, ...] = ()  # of the skills matrix, whether or not it is used
     levels: Mapping[str, Fraction] = field(default_factory=dict)  # each level's speed, from the lowest up
     link_hints: LinkHints = LinkHints()
+    preview: tuple[PreviewColumn, ...] = ()  # of the table as found, also where it could not be read
+    has_new_roles: bool = False  # chosen on a Check sheet, and not yet on the Study sheet
+    reasons: tuple[Reason, ...] = field(default=(), compare=False, repr=False)
     changeovers: Pairs = field(default_factory=dict)
     returns: Pairs = field(default_factory=dict)
     # Faults in "operators", "side" and "people". They count only once a setting makes that input bind.

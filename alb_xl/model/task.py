@@ -1,7 +1,7 @@
 """One work element, and one product of a mixed-model line."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from typing import Literal
@@ -58,6 +58,8 @@ class Task:
     timing: Timing | None = None  # how a time study arrived at `time`
     # Where each field was read, so that a message can name the cell: by its name above, or by `note_cell`.
     cells: Mapping[str, Place] = field(default_factory=dict, compare=False, repr=False)
+    # Those of the amounts that are figures of the plan, such as a target. Nobody is advised to cap them.
+    plan_figures: Collection[str] = field(default=(), compare=False, repr=False)
     exact_time: Fraction = field(init=False, repr=False)
     exact_walk_time: Fraction = field(init=False, repr=False)
     exact_machine_time: Fraction = field(init=False, repr=False)
@@ -153,7 +155,7 @@ def workplace_labels(text: str) -> tuple[str, ...]:
 
 def texts(values: Iterable[object] | str | int | None) -> tuple[str, ...]:
     """One name or several, as text and without repeats."""
-    if values is None or values == "":
+    if values is None or values == "" or values == ():
         return ()
     if isinstance(values, str | int):
         values = [values]

@@ -99,18 +99,20 @@ def _strays(reading: Reading, sheet: Grid) -> Iterator[_Stray]:
             header = _header_over(sheet, row, column, table)
             if label in labels and (column != label_at or header or cells[column + found[0]] in times):
                 continue  # it says more about a task that was read
-            is_figure = means(text_of(cells.get(column - 1)), "figure") and (
-                column != label_at or row < table.top
-            )
-            role = header_of(header).role
-            is_other = bool(header) and role not in LABEL_ROLES and (column != label_at or role == "station")
-            is_other = is_other or (column != label_at and column in table.headed and row > table.top)
-            if is_amount(cell) and (is_figure or is_other):
+            if is_amount(cell) and _is_no_id(reading, row, column, header, text_of(cells.get(column - 1))):
                 continue
             if shape_of(label) or (found[0] in steps and not _is_figure(label, row, column, reading, sheet)):
                 yield _Stray(row, column, label, found[0] in steps)
                 if found[0] in steps:
                     break
+
+
+def _is_no_id(reading: Reading, row: int, column: int, header: str, beside: str) -> bool:
+    """Of a number: it stands beside the name of a figure, or under a header of something else."""
+    table, is_elsewhere, role = reading.table, column != reading.label_column, header_of(header).role
+    is_figure = means(beside, "figure") and (is_elsewhere or row < table.top)
+    is_other = bool(header) and role not in LABEL_ROLES and (is_elsewhere or role == "station")
+    return is_figure or is_other or (is_elsewhere and column in table.headed and row > table.top)
 
 
 def _header_over(sheet: Grid, row: int, column: int, table: Block) -> str:

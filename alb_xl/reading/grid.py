@@ -22,7 +22,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, Self
 
 from alb_xl.model.problems import Place
@@ -156,6 +156,7 @@ def tidy(value: Any) -> Cell:
     return value if value is None or isinstance(value, int | timedelta | Unreadable) else tidy(str(value))
 
 
+@cache
 def column_letters(column: int) -> str:
     letters = ""
     while column >= 0:
@@ -166,3 +167,12 @@ def column_letters(column: int) -> str:
 
 def address(row: int, column: int) -> str:
     return f"{column_letters(column)}{row + 1}"
+
+
+def column_number(letters: str) -> int:
+    return (
+        sum(
+            (ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters.upper()))
+        )
+        - 1
+    )

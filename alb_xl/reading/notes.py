@@ -3,8 +3,11 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from alb_xl.model.problems import Place, Problem
+from alb_xl.model.study_inputs import Reason
+from alb_xl.reading.clues import Clue
 
 _MOST_OF_A_CAUSE = 5
 _MOST_NOTES = 200
@@ -14,6 +17,11 @@ _MOST_NOTES = 200
 class Notes:
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    reasons: list[Reason] = field(default_factory=list)
+
+    def explain(self, subject: str, outcome: str, *clues: Clue[Any, Any]) -> None:
+        """For `check --explain`."""
+        self.reasons += [Reason(subject, outcome, clue.name, clue.weight, clue.sentence) for clue in clues]
 
     def refuse(self, message: str, remedy: str, place: Place | None = None, task: str | None = None) -> None:
         self.problems.append(Problem(message, remedy, place, task))

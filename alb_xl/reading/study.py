@@ -16,12 +16,15 @@ from alb_xl.reading.fields.times.units import GivenUnit
 from alb_xl.reading.files.delimited import delimited_grid
 from alb_xl.reading.files.instances import instance_study
 from alb_xl.reading.files.opening import open_file
+from alb_xl.reading.find.no_table import NoTable
 from alb_xl.reading.find.people_sheets import set_aside
 from alb_xl.reading.find.search import Search
-from alb_xl.reading.find.task_table import CHOOSE_SHEET, NoTable, Tables, find_tables, is_task_list
+from alb_xl.reading.find.stated import warn_of_a_lost_first_task, with_stated_roles
+from alb_xl.reading.find.task_table import CHOOSE_SHEET, Tables, find_tables, is_task_list, likely_table
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.hand_edits import read_earlier_result
 from alb_xl.reading.notes import Notes, by_cause
+from alb_xl.reading.preview import preview_of, with_chosen_roles
 from alb_xl.reading.study_sheet import is_study_sheet, read_study_sheet
 from alb_xl.reading.tasks import TaskTable, read_tasks
 
@@ -51,23 +54,30 @@ def study_from_grids(source: str, grids: Sequence[Grid], options: ReadingOptions
 
 def _study(source: str, grids: list[Grid], options: ReadingOptions, notes: Notes) -> Study:
     study = Study(source, reading_options=options, earlier_result=read_earlier_result(grids))
-    unit_place = None
+    unit_place, is_given = None, options.columns is not None
     if sheet := read_study_sheet(grids):
         unit_place = None if options.unit else sheet.settings.cells.get("unit")
         options = sheet.reading_options.overridden_by(options)
         study = replace(study, settings=sheet.settings, title=sheet.title, has_study_sheet=True)
         notes.problems += sheet.problems
         notes.warnings += sheet.warnings
+    if not is_given and (chosen := with_chosen_roles(grids, options.columns)) is not None:
+        options, study = replace(options, columns=chosen), replace(study, has_new_roles=True)
+    sheets = [grid for grid in grids if grid.result_kind is None and not is_study_sheet(grid)]
+    table = None
     try:
         options = options.checked(study.settings.cells)
         study = replace(study, reading_options=options, time_unit=options.unit)
-        sheets = [grid for grid in grids if grid.result_kind is None and not is_study_sheet(grid)]
         tables, about_people = _tables(sheets, options, notes, study.has_study_sheet)
-        read = read_tasks(tables, options, GivenUnit(options.unit, unit_place), notes)
+        table = tables.tasks
+        table = with_stated_roles(table, options)
+        warn_of_a_lost_first_task(table, notes)
+        read = read_tasks(replace(tables, tasks=table), options, GivenUnit(options.unit, unit_place), notes)
         study = _with_tasks(study, read, tables, about_people, notes)
     except InputError as error:
         notes.problems += error.problems
-        return _with_notes(study, notes)
+        table = table or likely_table(set_aside(sheets, options.sheet)[0] or sheets, options)
+        return _with_notes(replace(study, preview=preview_of(table) if table else ()), notes)
     notes.problems += task_problems(read.tasks, read.models)
     try:
         if any(task.allowed_stations for task in read.tasks):
@@ -112,6 +122,7 @@ def _with_tasks(
         levels=crew.levels,
         reading_options=with_our_headers(study.reading_options, tasks),
         link_hints=read.link_hints,
+        preview=read.preview,
         changeovers=changeovers,
         returns=returns,
         dormant_problems={name: by_cause(faults, "problems") for name, faults in dormant.items() if faults},
@@ -120,5 +131,8 @@ def _with_tasks(
 
 def _with_notes(study: Study, notes: Notes) -> Study:
     return replace(
-        study, problems=by_cause(notes.problems, "problems"), warnings=by_cause(notes.warnings, "warnings")
+        study,
+        reasons=tuple(notes.reasons),
+        problems=by_cause(notes.problems, "problems"),
+        warnings=by_cause(notes.warnings, "warnings"),
     )

@@ -1,24 +1,25 @@
 """A task table to tasks: its columns, then its rows, then their cells, and last the audit."""
 
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from alb_xl.model.problems import InputError, Problem, refusal
+from alb_xl.model.column_roles import PreviewColumn
+from alb_xl.model.problems import Place, Problem, refusal
 from alb_xl.model.settings import ReadingOptions
 from alb_xl.model.study import Table
 from alb_xl.model.study_inputs import LinkHints
 from alb_xl.model.task import Model, Task, note_cell
 from alb_xl.reading import limits
 from alb_xl.reading.audit import Reading, audit
-from alb_xl.reading.cells.headers import LABEL_ROLES, RULE_ROLES
-from alb_xl.reading.cells.text import says_none, text_of
+from alb_xl.reading.cells.text import text_of
 from alb_xl.reading.columns.keys import Keys, choose_keys
+from alb_xl.reading.columns.link_hints import partial_orders, with_hints_as_notes
 from alb_xl.reading.columns.notes import OwnColumn, own_columns
 from alb_xl.reading.columns.passed_over import warn_passed_over
+from alb_xl.reading.columns.roles import explain_columns, time_roles
 from alb_xl.reading.columns.rules import rule_columns
-from alb_xl.reading.columns.times import time_columns
+from alb_xl.reading.columns.times import TimeColumns, time_columns
 from alb_xl.reading.fields.ids import task_ids
 from alb_xl.reading.fields.layout_faults import check_parts, check_split_cells
 from alb_xl.reading.fields.links.assumed import AssumedLinks
@@ -28,10 +29,11 @@ from alb_xl.reading.fields.people.task_columns import people_columns
 from alb_xl.reading.fields.rules import read_rules
 from alb_xl.reading.fields.times.task_times import time_fields
 from alb_xl.reading.fields.times.units import GivenUnit
-from alb_xl.reading.find.table import Block, merged_cells, named_column
+from alb_xl.reading.find.table import Block, merged_cells
 from alb_xl.reading.find.task_table import Tables
 from alb_xl.reading.grid import Grid, Unreadable
 from alb_xl.reading.notes import Notes
+from alb_xl.reading.preview import preview_of
 from alb_xl.reading.report import table_report
 from alb_xl.reading.rows.facts import RowFacts, rows_of
 from alb_xl.reading.rows.kinds import TaskRows, task_rows
@@ -46,90 +48,90 @@ class TaskTable:
     table: Table
     dormant_problems: dict[str, list[Problem]]
     link_hints: LinkHints
+    preview: tuple[PreviewColumn, ...]
 
 
 def read_tasks(tables: Tables, options: ReadingOptions, unit: GivenUnit, notes: Notes) -> TaskTable:
     """Raises InputError where a column is in doubt. Faults of single cells go to `notes`."""
     limits.check_rows(len(tables.tasks.rows), is_cut_short=tables.tasks.grid.is_cut_short)
-    tables = replace(tables, tasks=_with_notes_named(tables.tasks, options))
+    tables = replace(tables, tasks=with_hints_as_notes(tables.tasks, options))
     times = time_columns(tables.tasks, tables.models, options, notes)
-    keys = choose_keys(
-        tables,
-        times.main,
-        times.spare,
-        {*times.used, *tables.tasks.columns("note")} if options.sections or options.order else times.used,
-        options,
-        notes,
-    )
+    keys = choose_keys(tables, [*times.main, *times.added], times.spare, times.used, options, notes)
     table, at = keys.table, keys.columns
     rows, summaries = _rows(keys, notes)
     named = task_ids(table, at.id, sorted([*rows.rows, *summaries]), keys.link_cells, notes)
     ids = {row: named[row] for row in rows.rows}
     names = _names(table, at.name, ids)
-    used = {*times.used, *at.links, *(column for column in (at.id, at.name) if column is not None)}
-    rules = rule_columns(table, used | _partial_orders(table, ids, options), ids, notes)
+    placed = {name: column for name, column in (("id", at.id), ("name", at.name)) if column is not None}
+    used = {*times.used, *at.links, *placed.values(), *table.columns("ignored")}
+    rules = rule_columns(table, used | partial_orders(table, ids, options), ids, notes)
     people = people_columns(table, used, ids)
-    optional = rules.of_field | people.of_field
-    used |= set(optional.values())
+    placed |= rules.of_field | people.of_field
+    used |= set(placed.values())
     check_split_cells(table, used, ids, notes)
     timed, time_unit = time_fields(table, times, ids, options, unit, notes)
-    layout = LinkLayout(
-        keys.link_roles, used, {names[row]: ids[row] for row in ids}, rows.continued, summaries
-    )
+    described = {names[row]: ids[row] for row in ids}
+    layout = LinkLayout(keys.link_roles, {*used, *table.stated()}, described, rows.continued, summaries)
     links = LinkReader(replace(tables, tasks=table), named, options, notes).read(layout)
     check_parts(table, ids, links.before if at.id is not None else {}, notes)
     ruled = read_rules(table, rules, ids, notes)
     linking = {column for grid, _, column in links.cells_elsewhere if grid is table.grid}
     own = own_columns(table, used | linking, ids)
 
-    tasks = {}
-    placed = {name: c for name, c in {"id": at.id, "name": at.name, **optional}.items() if c is not None}
-    for row, task in ids.items():
+    def task(row: int) -> Task:
         fields = timed[row] | ruled[row] | _own_fields(own, row)
         fields |= {name: values[row] for name, values in people.values.items()}
-        fields["cells"] |= {name: table.grid.place(row, column) for name, column in placed.items()}
-        fields["cells"] |= {
-            note_cell(each.key): table.grid.place(row, each.column) for each in own if row in each.texts
-        }
-        if row in links.places:
-            fields["cells"]["predecessors"] = links.places[row]
-        fields["assumed_links"] = row in links.not_known
-        tasks[row] = Task(task, predecessors=links.before[row], name=names[row], **fields)
-    linked = AssumedLinks(table, rows, own, options, notes).added_to(tasks, links)
-    tasks = linked.tasks
+        fields["cells"] |= _cells(table, row, placed, own, links)
+        return Task(
+            ids[row],
+            predecessors=links.before[row],
+            name=names[row],
+            assumed_links=row in links.not_known,
+            **fields,
+        )
 
-    label_at = at.name if at.id is None else at.id
+    linked = AssumedLinks(table, rows, own, options, notes).added_to({row: task(row) for row in ids}, links)
     other_cells = set(_other_cells(tables, keys, [*summaries, *rows.continued], links))
-    reading = Reading(table, tasks, label_at, times.main, used | linking, other_cells, links.are_given)
+    label_at = placed.get("id", at.name)
+    reading = Reading(table, linked.tasks, label_at, times.main, used | linking, other_cells, links.are_given)
     notes.warnings += audit(reading, notes.problems + notes.warnings)
     warn_passed_over(table, {*used, *linking, *times.needless}, ids, notes)
+    roles = _roles(keys, times, placed, own, linking)
+    explain_columns(table, roles, notes)
+    report = table_report(table, _uses(times, placed, own, links), roles.keys(), rows)
+    preview = preview_of(replace(table, rows=rows.rows), roles)
+    models = tuple(times.models.values())
+    return TaskTable(
+        tuple(linked.tasks.values()), time_unit, models, report, people.faults, linked.hints, preview
+    )
+
+
+def _cells(
+    table: Block, row: int, placed: Mapping[str, int], own: Sequence[OwnColumn], links: Links
+) -> dict[str, Place]:
+    columns = {**placed, **{note_cell(each.key): each.column for each in own if row in each.texts}}
+    cells = {name: table.grid.place(row, column) for name, column in columns.items()}
+    return cells | {"predecessors": links.places[row]} if row in links.places else cells
+
+
+def _roles(
+    keys: Keys, times: TimeColumns, placed: Mapping[str, int], own: Sequence[OwnColumn], linking: set[int]
+) -> dict[int, str]:
+    roles = {each.column: "note" for each in own} | dict.fromkeys(linking, "predecessors")
+    roles |= {column: "predecessors" if role == "links" else role for column, role in keys.link_roles.items()}
+    return roles | time_roles(keys.table, times) | {column: field for field, column in placed.items()}
+
+
+def _uses(
+    times: TimeColumns, placed: Mapping[str, int], own: Sequence[OwnColumn], links: Links
+) -> dict[str, Sequence[int] | str]:
+    """In the order in which the report lists them."""
     uses: dict[str, Sequence[int] | str] = {"id": "row numbers"}
     uses |= {name: [placed[name]] for name in ("id", "name") if name in placed}
     uses |= {**times.uses, **links.read_from}
-    uses |= {name: [column] for name, column in optional.items()} | {"notes": [each.column for each in own]}
-    report = table_report(table, uses, used | linking | {each.column for each in own}, rows)
-    models = tuple(times.models.values())
-    return TaskTable(tuple(tasks.values()), time_unit, models, report, people.faults, linked.hints)
-
-
-def _with_notes_named(table: Block, options: ReadingOptions) -> Block:
-    """A column of sections or of steps would else be taken for the IDs, the links or the times."""
-    named = [named_column(table, name, "order") for name in options.order or ()]
-    with suppress(InputError):  # they may be headings
-        named += [named_column(table, options.sections, "sections")] if options.sections else []
-    labels = sorted(table.columns(*LABEL_ROLES))
-    stay = {*table.columns("station", *RULE_ROLES), *table.columns("name")[:1]}
-    stay |= set(labels) if len(labels) == 1 else set()
-    notes = {c: replace(table.headers[c], role="note") for c in named if c not in stay}
-    return replace(table, headers=table.headers | notes) if notes else table
-
-
-def _partial_orders(table: Block, rows: Collection[int], options: ReadingOptions) -> set[int]:
-    """Headed Station and filled for only some tasks, such a column would else pin them."""
-    named = {named_column(table, name, "order") for name in options.order or ()} & set(
-        table.columns("station")
+    return (
+        uses | {name: [column] for name, column in placed.items()} | {"notes": [each.column for each in own]}
     )
-    return {column for column in named if any(map(says_none, merged_cells(table, column, rows).values()))}
 
 
 def _rows(keys: Keys, notes: Notes) -> tuple[TaskRows, Summaries]:
@@ -158,6 +160,7 @@ def _own_fields(own: Sequence[OwnColumn], row: int) -> dict[str, Any]:
     return {
         "notes": {each.key: each.texts[row] for each in own if row in each.texts},
         "amounts": {each.key: each.amounts[row] for each in own if row in each.amounts},
+        "plan_figures": [each.key for each in own if each.is_plan_figure],
     }
 
 

@@ -11,9 +11,11 @@ from alb_xl.model.quantities import counted, show
 from alb_xl.model.study import Study
 from alb_xl.sheets import styles
 from alb_xl.sheets.book import Book, Sheet, storable
+from alb_xl.sheets.preview import add_preview
 
 KIND = "Check"
-_WIDTHS = (24, 66, 56)
+_NARROW, _SPAN = 15.5, 4  # the preview needs narrow columns, so a message spans several
+_WIDTHS = (24, _NARROW * _SPAN, _NARROW * _SPAN)
 _MOST_LINKS = 60_000  # Excel allows a sheet 65,530
 _CELLS = re.compile(r"[A-Z]{1,3}\d+(:[A-Z]{1,3}\d+)?")
 _WORDS = styles.CELL.but(text_wrap=True, valign="top")
@@ -25,24 +27,25 @@ def add_check_sheet(
     book: Book, study: Study, problems: Sequence[Problem], edits: EditCheck | None = None
 ) -> None:
     sheet = book.add_result_sheet(KIND, landscape=True)
-    sheet.set_widths(_WIDTHS)
+    sheet.set_widths([_WIDTHS[0], *[_NARROW] * max(2 * _SPAN, len(study.preview))])
     sheet.worksheet.set_row(1, 32)
     sheet.put(1, 0, "Check", styles.TITLE)
     sheet.worksheet.set_row(2, 26)
     problems = [*problems, *(edits.faults if edits else ())]
     banner = _BANNER.but(**(styles.BAD if problems else styles.GOOD).properties)
-    sheet.merge(2, 0, 2, 2, banner)
+    sheet.merge(2, 0, 2, 2 * _SPAN, banner)
     verdict = f"{counted(len(problems), 'problem')} to fix. Click a cell's name to go there."
     sheet.put(2, 0, verdict if problems else "No problems found.", banner)
-    row = _reading(sheet, 4, study)
-    row = _listed(sheet, row, "Problems", ("What is wrong", "How to fix it"), problems)
+    row = _listed(sheet, 4, "Problems", ("What is wrong", "How to fix it"), problems)
+    row = _reading(sheet, add_preview(sheet, row, study.preview), study)
     row = _edited_line(sheet, row, edits) if edits else row
-    _listed(sheet, row, "Warnings", ("What was assumed", "What to do"), study.warnings)
+    row = _listed(sheet, row, "Warnings", ("What was assumed", "What to do"), study.warnings)
+    sheet.worksheet.print_area(0, 0, row, max(2 * _SPAN, len(study.preview)))
 
 
 def without_options(remedy: str) -> str:
     """An aside such as (--shift-time 8h) is for the command line, not for someone in Excel."""
-    return re.sub(r" \(--[^)]*\)", "", remedy)
+    return re.sub(r' \(--(?:"[^"]*"|[^)])*\)', "", remedy)
 
 
 def _reading(sheet: Sheet, row: int, study: Study) -> int:
@@ -50,10 +53,11 @@ def _reading(sheet: Sheet, row: int, study: Study) -> int:
         return row
     sheet.put(row, 0, "How the table was read", styles.HEADING)
     sheet.put(row + 1, 0, "Table", _WORDS)
+    sheet.merge(row + 1, 1, row + 1, _SPAN, _WORDS)
     _place(sheet, row + 1, 1, Place(study.table.sheet, study.table.cells))
     row += 2
     for label, fact in _facts(study):
-        sheet.put_row(row, 0, (label, fact), _WORDS)
+        _put_words(sheet, row, (label, fact))
         row += 1
     return row + 1
 
@@ -69,9 +73,16 @@ def _edited_line(sheet: Sheet, row: int, edits: EditCheck) -> int:
     ]
     for label, text in (*figures, *edits.timeline()):
         row += 1
-        sheet.worksheet.set_row(row, _height((label, text)))
-        sheet.put_row(row, 0, (label, text), _WORDS)
+        _put_words(sheet, row, (label, text))
     return row + 2
+
+
+def _put_words(sheet: Sheet, row: int, texts: Sequence[str], style: styles.Style = _WORDS) -> None:
+    sheet.worksheet.set_row(row, _height(texts))
+    sheet.put(row, 0, texts[0], style)
+    for column, text in zip((1, 1 + _SPAN), texts[1:], strict=False):
+        sheet.merge(row, column, row, column + _SPAN - 1, style)
+        sheet.put(row, column, text, style)
 
 
 def _height(texts: Sequence[str]) -> int:
@@ -106,13 +117,12 @@ def _listed(
     if not problems:
         return row
     sheet.put(row, 0, heading, styles.HEADING)
-    sheet.put_row(row + 1, 0, ("Cell", *headers), styles.HEADER)
+    _put_words(sheet, row + 1, ("Cell", *headers), styles.HEADER)
     row += 2
     for problem in problems:
         texts = (str(problem.place or ""), problem.message, without_options(problem.remedy))
-        sheet.worksheet.set_row(row, _height(texts))
+        _put_words(sheet, row, texts)
         _place(sheet, row, 0, problem.place or Place())
-        sheet.put_row(row, 1, texts[1:], _WORDS)
         row += 1
     return row + 1
 

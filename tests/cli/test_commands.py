@@ -21,7 +21,7 @@ def test_check_shows_the_reading_and_needs_no_goal(alb_xl):
     assert done.status == 0
     assert all(words in done.out for words in ("A1:D6", "Time (s)", "30 s", "No problems"))
     report = alb_xl("check line.csv --json").json
-    assert list(report) == ["table", "time_unit", "tasks", "problems", "warnings"]
+    assert list(report) == ["table", "time_unit", "tasks", "problems", "warnings", "columns"]
     lid = {"id": "D", "name": "Lid", "time": 3, "predecessors": ["B", "C"]}
     assert report["tasks"][3].items() >= lid.items()
 

@@ -90,6 +90,8 @@ class Application:
         self.events = []  # what the user's event macros were told
         self.windows = []  # the workbooks' names, the front one last
         self.active_sheets = {}
+        self.selections = {}  # by the names of the workbook and the sheet
+        self.agrees = False  # how the user answers a question
         self.Application = self.WorksheetFunction = self
         self.Workbooks = Workbooks(self)
 
@@ -106,6 +108,11 @@ class Application:
     @property
     def ActiveWorkbook(self):
         return self.Workbooks(self.active_name)
+
+    @property
+    def Selection(self):
+        sheet = self.ActiveWorkbook.ActiveSheet
+        return sheet.Range(self.selections.get((self.active_name, sheet.Name), "A1"))
 
     def Calculate(self):
         for book in self.Workbooks:
@@ -280,6 +287,7 @@ class Range:
         self.Columns = Counted(area.EndColumn - area.StartColumn + 1)
         self.Count = self.Rows.Count * self.Columns.Count
 
+    Address = property(lambda self: self.GetAddress(True, True, None, False))
     Font = property(lambda self: Font(self.cells))
     Width = property(lambda self: float(self.cells.Columns[0].IsVisible))
     Height = property(lambda self: float(any(row.IsVisible for row in self.cells.Rows)))

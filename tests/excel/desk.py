@@ -48,6 +48,10 @@ class Desk:
         self.document = self.book.document
         return self.book
 
+    def select(self, sheet, cells):
+        self.book.Worksheets(sheet).Activate()
+        self.excel.selections[self.book.Name, sheet] = cells
+
     def click(self, button):
         """What Python does for a click. Gives the message that the user saw, if any."""
         from alb_xl.excel.ribbon import press

@@ -58,7 +58,9 @@ def windows_engine():
 def on_windows(excel):
     """Inside, xw.apps holds `excel`, and message boxes land in its `messages`."""
     engine = windows_engine()
-    engine.win32api.MessageBox = lambda hwnd, text, title, style: excel.messages.append(text) or 1
+    engine.win32api.MessageBox = lambda hwnd, text, title, style: (
+        excel.messages.append(text) or (6 if excel.agrees else 7)
+    )
     wrapped = engine.COMRetryObjectWrapper(com_wire.Dispatch(excel, com_wire.Wire(excel)))
     found = {"get_excel_hwnds": lambda: [excel.Hwnd], "get_xl_app_from_hwnd": lambda hwnd: wrapped}
     kill = staticmethod(lambda: excel.messages.append("Other Excels were killed."))
@@ -84,7 +86,9 @@ def on_a_mac(excel):
     engine.appscript.app = lambda **_: apple_excel.application(excel)
     engine.is_excel_running = lambda: True
     alert = engine.osax.OSAX.return_value.display_alert
-    alert.side_effect = lambda title, message, **_: excel.messages.append(message) or mock.MagicMock()
+    alert.side_effect = lambda title, message, **_: (
+        excel.messages.append(message) or {engine.kw.button_returned: "Yes" if excel.agrees else "No"}
+    )
     with (
         mock.patch.object(engine.Apps, "_iter_excel_instances", lambda _: iter([4242])),
         mock.patch.multiple(engine.App, pid=4242, visible=False, activate=lambda *_: None),

@@ -104,7 +104,9 @@ def test_rare_settings():
 
 def test_reading_options():
     sheet = read(form(unit="Minutes", sheet=2024, time_column="SMV", dash="Range", independent="yes"))
-    assert sheet.reading_options == ReadingOptions("min", "2024", None, "SMV", None, "range", True)
+    assert sheet.reading_options == ReadingOptions(
+        "min", "2024", time_column="SMV", dash="range", independent=True
+    )
 
 
 @pytest.mark.parametrize(

@@ -161,7 +161,7 @@ def test_the_report_accounts_for_every_row_and_column():
 
 def options_offered(study):
     (problem,) = study.problems
-    words = shlex.split(problem.remedy[problem.remedy.index("--") :].partition(", or name")[0])
+    words = shlex.split(problem.remedy[problem.remedy.index("--") :].partition(", or choose")[0])
     return {flag[2:].replace("-", "_"): value for flag, value in zip(words[::2], words[1::2], strict=True)}
 
 

@@ -158,6 +158,6 @@ def test_time_columns_that_disagree():
 
 
 def test_standard_time_wins_over_observed_and_says_so():
-    study = read([["Task", "Observed time", "Standard time", "Predecessors"], [1, 10, 12], [2, 5, 6, 1]])
-    assert line_of(study) == {"1": (12, ""), "2": (6, "1")}
+    study = read([["Task", "Observed time", "Standard time", "Predecessors"], [1, 10, 12], [2, 5, 9, 1]])
+    assert line_of(study) == {"1": (12, ""), "2": (9, "1")}
     assert "Observed time" in warnings(study)

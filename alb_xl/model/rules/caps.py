@@ -50,7 +50,8 @@ class Caps(Rule):
 
     def warnings(self, inputs: Inputs) -> Iterator[Problem]:
         capped = dict(_capped(inputs.tasks, inputs.request))
-        if free := [header for header in _number_headers(inputs.tasks) if header not in capped]:
+        settled = {*capped, *(header for task in inputs.tasks for header in task.plan_figures)}
+        if free := [header for header in _number_headers(inputs.tasks) if header not in settled]:
             yield Problem(
                 f"The numbers under {', '.join(free)} limit no station, because no cap names them.",
                 f'To limit their sum at a station, give a cap such as "{free[0]}=10" (--cap).',

@@ -40,11 +40,24 @@ class Header:
     exact: bool = False  # the whole header is a known phrase, not only a part of it
     unit: str | None = None
     clock: str | None = None  # "m:ss" or "h:mm"
+    # Where the user has stated the role, `text` is our header for it, so that no guess reads their words.
+    typed: str | None = None
+    stated_as: str | None = None  # the header or the letter by which they named the column
+    is_added: bool = False  # to any other column that is stated to be the time
+
+    @property
+    def is_stated(self) -> bool:
+        return self.typed is not None
+
+    @property
+    def shown(self) -> str:
+        """As it stands on the sheet."""
+        return self.text if self.typed is None else self.typed
 
     @property
     def implied_unit(self) -> str | None:
         """SAM and SMV are minutes by their names, though some plants keep seconds under them."""
-        return "min" if {"sam", "smv"} & set(words(self.text)) else None
+        return "min" if {"sam", "smv"} & set(words(self.shown)) else None
 
     @property
     def names_time(self) -> bool:
@@ -81,7 +94,7 @@ def _whole_role(text: str) -> str | None:
         return "predecessors"
     # The order of the words matters in "Unit time" and "Number of tasks".
     loose = (role for role in _WHOLE_ROLES if role not in ("unit", "id") and loosely_means(text, role))
-    return next(loose, None) or _station_role(text)
+    return next(loose, None) or _station_role(text) or _level_role(text)
 
 
 def _station_role(text: str) -> str | None:
@@ -95,10 +108,26 @@ def _station_role(text: str) -> str | None:
     )
 
 
+def _level_role(text: str) -> str | None:
+    """As in "Min grade" and "Skill level needed"."""
+    is_least = mentions(text, "level") and (mentions(text, "least") or mentions(text, "needed"))
+    return (
+        "least_level"
+        if is_least and not without(text, "level", "least", "needed", "skills", "filler")
+        else None
+    )
+
+
+def _heads_machines(text: str) -> bool:
+    """A word for machine, with others that only say that it is needed, or that its kind is meant."""
+    rest = without(text, "machine", "needed", "kind", "name", "filler")
+    return bool(loosely_mentions(text, "machine")) and not rest
+
+
 def stated_unit(text: str) -> str | None:
     """The unit in "Time (s)", "Zeit in Sek.", "time_min" or "工时/秒", but not in "Min time"."""
-    if re.search(r"1/100|100ths?|0[.,]01", text):
-        return "other_unit"
+    if re.search(r"1/100|100ths?|0[.,]01", text) or mentions(text, "hundredths"):
+        return "cmin" if mentions(text, "min") else "other_unit"
     for inside in _BRACKETS.findall(text):
         if inside.strip() in ("시간", "时", "Std", "Std."):  # hours in brackets; "time" or "standard" outside
             return "h"
@@ -121,33 +150,44 @@ def _clock(text: str) -> str | None:
 
 
 def _mentioned_role(text: str, unit: str | None) -> str | None:
-    before, after = loosely_mentions(text, "predecessors"), loosely_mentions(text, "successors")
-    before = before or (0 if after else loosely_mentions(text, "mostly_predecessors"))
-    is_vague = loosely_mentions(text, "vague_links") >= max(before, after)
-    is_vague = is_vague and not loosely_mentions(text, "task")
-    if (before or after) and not (is_vague and not text[-1].isdigit()):
-        return None if mentions(text, "count") else "predecessors" if before >= after else "successors"
+    """Of a header that is no known phrase as a whole."""
+    if role := _mentioned_links(text):
+        return None if mentions(text, "count") else role
     if role := next((role for role in WHOLE_TIMES if loosely_mentions(text, role)), None):
         return None if mentions(text, "not_time") else role
     for role in LINK_ROLES[:2]:
         if 8 <= len(text) <= 14 and " " not in text and resembles(text, [role]):
             return role
-    label = next((role for role in ("name", "id", "task") if mentions(text, role)), None)
-    plural = unit == "s" and re.search(r"\w\(s\)", text, re.IGNORECASE)
-    is_length = re.search(r"\w.*\bm\W*$", text)  # with no word for time, m is metres
-    if (
-        unit
-        and unit != "other_unit"
-        and not (plural or is_length)
-        and not mentions(text, "not_time")
-        and not _is_rate(text)
-    ):
-        if len(words(text)) == 1 or _BRACKETS.search(text) or re.search(r"[/_]", text):
-            return "time"
-    if re.search(r"(zeit|dauer)$", words(text)[0]) and not mentions(text, "not_time"):
-        return "time"  # German joins its words
+    is_joined_word = re.search(r"(zeit|dauer)$", words(text)[0])  # German joins its words
+    if (is_joined_word or _is_time_by_unit(text, unit)) and not mentions(text, "not_time"):
+        return "time"
+    if _heads_machines(text):
+        return "machine"
     about_others = any(mentions(text, kind) for kind in ("station", "model", "count", *RULE_ROLES))
-    return None if about_others else label
+    return (
+        None
+        if about_others
+        else next((role for role in ("name", "id", "task") if mentions(text, role)), None)
+    )
+
+
+def _mentioned_links(text: str) -> str | None:
+    before, after = loosely_mentions(text, "predecessors"), loosely_mentions(text, "successors")
+    before = before or (0 if after else loosely_mentions(text, "mostly_predecessors"))
+    is_vague = loosely_mentions(text, "vague_links") >= max(before, after) and not loosely_mentions(
+        text, "task"
+    )
+    if not (before or after) or (is_vague and not text[-1].isdigit()):
+        return None
+    return "predecessors" if before >= after else "successors"
+
+
+def _is_time_by_unit(text: str, unit: str | None) -> bool:
+    is_plural = unit == "s" and re.search(r"\w\(s\)", text, re.IGNORECASE)
+    is_length = re.search(r"\w.*\bm\W*$", text)  # with no word for time, m is metres
+    if unit in (None, "other_unit") or is_plural or is_length or _is_rate(text):
+        return False
+    return bool(len(words(text)) == 1 or _BRACKETS.search(text) or re.search(r"[/_]", text))
 
 
 def _is_rate(text: str) -> bool:
@@ -155,3 +195,11 @@ def _is_rate(text: str) -> bool:
     parts = words(text.replace("/", " per "))
     per_time = (unit_of(word) for before, word in pairwise(parts) if means(before, "per"))
     return any(unit in ("min", "h") for unit in per_time) or bool(re.search("每|[件个個台]/", text))
+
+
+def is_per_hour(text: str) -> bool:
+    """As "Pcs/h" and "Output an hour" are."""
+    parts = words(text.replace("/", " per "))
+    return bool(mentions(text, "hourly")) or any(
+        means(a, "per") and unit_of(b) == "h" for a, b in pairwise(parts)
+    )

@@ -9,7 +9,7 @@ from alb_xl.reading.cells.mangled_lists import date_in_text, lists_behind_date, 
 from alb_xl.reading.cells.planner_links import planner_links
 from alb_xl.reading.cells.task_names import Mention, Names
 from alb_xl.reading.cells.text import QUESTION_MARKS, lines_of, says_none, says_not_known, shown, text_of
-from alb_xl.reading.cells.vocabulary import means
+from alb_xl.reading.cells.vocabulary import means, unspaced
 from alb_xl.reading.grid import Cell, Unreadable
 
 _QUESTION_APART = re.compile(rf"[,; ]+{QUESTION_MARKS.pattern}$|^{QUESTION_MARKS.pattern}[,; ]+")
@@ -69,6 +69,8 @@ class LinkCell:
 
     def _mentions(self, lines: list[str], names: Names) -> list[Mention]:
         found = names.mentions(lines)
+        if not all(mention.names for mention in found) and (apart := _and_as_commas(lines)) != lines:
+            found = names.mentions(apart)
         if not all(mention.names for mention in found) and (planned := planner_links(lines, names)):
             tasks, self.left_out = planned
             return [Mention(task, (task,), ", ") for task in tasks]
@@ -125,6 +127,11 @@ class LinkCell:
             self.unknown.append(f"-{text}")
         else:
             self._doubt(text, text, lists_behind_number(text, names))
+
+
+def _and_as_commas(lines: list[str]) -> list[str]:
+    """East Asian words for "and" have no spaces around them."""
+    return [line if line.isascii() else unspaced("and").sub(", ", line) for line in lines]
 
 
 def _beside_a_question_mark(text: str) -> str:

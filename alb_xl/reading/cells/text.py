@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from datetime import datetime
+from functools import lru_cache
 
 from alb_xl.reading.cells.vocabulary import is_worded_as, means, words
 from alb_xl.reading.grid import Cell, Unreadable
@@ -36,8 +37,14 @@ def lines_of(cell: Cell) -> list[str]:
 def text_of(cell: Cell) -> str:
     if cell is None:
         return ""
-    if isinstance(cell, str) and cell.isprintable() and unicodedata.is_normalized("NFC", cell):
+    if (
+        isinstance(cell, str)
+        and cell.isprintable()
+        and (cell.isascii() or unicodedata.is_normalized("NFC", cell))
+    ):
         return " ".join(cell.split())
+    if type(cell) is int:
+        return str(cell)
     return " ".join(lines_of(cell))
 
 
@@ -66,6 +73,7 @@ def says_not_known(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(QUESTION_MARKS.fullmatch(text_of(cell)))
 
 
+@lru_cache(maxsize=50_000, typed=True)
 def says_none(cell: Cell) -> bool:
     """Empty, a dash, or a word such as "none"."""
     if cell is None:

@@ -3,12 +3,19 @@
 import re
 
 from alb_xl.model.task import CATEGORIES, Category
-from alb_xl.reading.cells.vocabulary import loosely_means, loosely_mentions, means, mentions, without
+from alb_xl.reading.cells.vocabulary import (
+    abbreviates,
+    loosely_means,
+    loosely_mentions,
+    means,
+    mentions,
+    without,
+)
 
 FACTOR_ROLES = ("rating", "allowance", "frequency", "pieces")
 PART_ROLES = ("manual_time", "walk_time", "machine_time", *CATEGORIES)
 SPREAD_ROLES = ("deviation", "variance", "variation")
-_UNITS = ("s", "min", "h", "tmu")
+_UNITS = ("s", "min", "h", "tmu", "cmin")
 _NUMBER = re.compile(r"(?<![\d.,/])\d{1,3}(?:[.,]0|st|nd|rd|th|º|ª)?(?![\d.,]\d|\d)|第|#")
 
 
@@ -36,10 +43,23 @@ def _factor_role(text: str, core: str) -> str | None:
     role = next((role for role in FACTOR_ROLES if loosely_means(plain, role)), None)
     if role and not mentions(text, "time"):  # "Time per unit" is not "Times per unit"
         return role
+    if _counts_pieces(text):
+        return "pieces"
     if not loosely_mentions(text, "allowance"):
         return None
     is_time_with_it = mentions(text, "time") and not loosely_means(core, "allowance") and "%" not in text
     return "standard_time" if is_time_with_it else "allowance"
+
+
+def _counts_pieces(text: str) -> bool:
+    """As "Pcs/obs" and "No. of pcs per cyc." do: a word for pieces, and at most one for a reading."""
+    said = without(text.replace("/", " ").replace("#", " "), "per", "filler", "count", "id").split()
+    if not 0 < len(said) <= 2 or mentions(text, "time"):
+        return False
+    if len(said) == 1:
+        return means(said[0], "pieces")
+    is_pieces = abbreviates(said[0], "piece", shortest=2) or means(said[0], "demand")
+    return is_pieces and abbreviates(said[1], "reading", "cycle")
 
 
 def _part_role(core: str, text: str, *, is_time: bool) -> str | None:

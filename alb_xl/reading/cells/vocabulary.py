@@ -41,6 +41,16 @@ def resembles(text: str, kinds: Iterable[str]) -> bool:
     return bool(difflib.get_close_matches(squashed(text), phrases, 1, 0.9))
 
 
+def abbreviates(text: str, *kinds: str, shortest: int = 3) -> bool:
+    """Is it a word of these kinds, its start, or some of its consonants? So "rdg" is "reading"."""
+    short = squashed(text)
+    phrases = [phrase for kind in kinds for phrase in _phrases(kind) if phrase[:1] == short[:1]]
+    if len(short) < shortest:
+        return short in phrases
+    consonants = re.compile(".*".join(map(re.escape, short))) if not re.search("[aeiou]", short[1:]) else None
+    return any(phrase.startswith(short) or (consonants and consonants.match(phrase)) for phrase in phrases)
+
+
 def means(text: str, kind: str) -> bool:
     """Is the whole text a phrase of this kind?"""
     return squashed(text) in _phrases(kind)
@@ -78,9 +88,16 @@ def without(text: str, *kinds: str) -> str:
     return " ".join(word for word in left.split() if not any(loosely_means(word, kind) for kind in kinds))
 
 
+@cache
+def unspaced(kind: str) -> re.Pattern[str]:
+    """Finds the East Asian phrases of this kind, with any spaces around them."""
+    phrases = [phrase for phrase in _entries(kind) if re.match(f"[{_EAST_ASIAN}]", phrase)]
+    return re.compile(f" ?(?:{'|'.join(sorted(phrases, key=len, reverse=True))}) ?")
+
+
 def unit_of(word: str) -> str | None:
-    """s, min, h, tmu, or "other_unit" for one that we do not convert."""
-    return next((unit for unit in ("s", "min", "h", "tmu", "other_unit") if means(word, unit)), None)
+    """s, min, h, tmu, cmin, or "other_unit" for one that we do not convert."""
+    return next((unit for unit in ("s", "min", "h", "tmu", "cmin", "other_unit") if means(word, unit)), None)
 
 
 @cache

@@ -23,7 +23,7 @@ def factor_columns(
         for column in (c for c in table.columns(role) if c not in taken):
             cells = _filled(table, column)
             valid = count_valid(cells, role, table.headers[column].text)
-            if (is_study and holds_numbers(table, column)) or (
+            if ((is_study or table.headers[column].is_stated) and holds_numbers(table, column)) or (
                 valid and (is_study or valid >= len(cells) - 1)
             ):
                 columns.append(column)

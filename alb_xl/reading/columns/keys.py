@@ -2,10 +2,12 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from alb_xl.model.settings import ReadingOptions
 from alb_xl.reading.cells.numbers import is_amount
 from alb_xl.reading.cells.text import says_not_known
+from alb_xl.reading.clues import Clue
 from alb_xl.reading.columns import links_and_names as choose
 from alb_xl.reading.columns.ids import LinkSample, id_column
 from alb_xl.reading.columns.products import one_product
@@ -15,6 +17,10 @@ from alb_xl.reading.find.table import Block, named_column
 from alb_xl.reading.find.task_table import Tables
 from alb_xl.reading.grid import Cell
 from alb_xl.reading.notes import Notes
+
+_NAMES_OTHER_ROWS: Clue[Any, None] = Clue(
+    "names other rows", 50, None, "Its cells name other tasks, without a loop."
+)
 
 
 @dataclass(frozen=True)
@@ -50,22 +56,29 @@ def choose_keys(
         row for row in table.rows if any(is_amount(table.grid.cell(row, c)) for c in (*times, *spare_times))
     ]
     has_links = any(not all(map(says_not_known, table.cells(column))) for column in links)
-    product = one_product(table, timed, {*taken, *links}, has_links, options.product, notes)
+    set_apart = {
+        *table.stated("note", "ignored"),
+        *(table.columns("note") if options.sections or options.order else ()),
+    }
+    product = one_product(table, timed, {*taken, *links, *set_apart}, has_links, options.product, notes)
     table, timed = product.table, [row for row in timed if row not in product.other_rows]
-    taken = {*taken, *links, *table.columns("note"), *product.columns}
-    id_at = None if options.id_column is None else named_column(table, options.id_column, "ID")
+    taken = {*taken, *links, *table.columns("note"), *table.stated(), *product.columns}
+    id_at = (
+        next(iter(table.stated("id")), None)
+        if options.id_column is None
+        else named_column(table, options.id_column, "ID")
+    )
     if not links and not tables.matrices and not options.independent:
         links = dict.fromkeys(links_by_content(table, timed, taken, id_at), "links")
         taken |= links.keys()
+        for column in links:
+            notes.explain(f"Column {table.label(column)}", "links", _NAMES_OTHER_ROWS)
     link_cells = _link_cells(table, links, tables)
     if id_at is None and not product.renumbers:
-        id_at = 0 if table.is_own else id_column(table, taken, timed, link_cells, notes)
+        id_at = 0 if table.is_own and 0 not in taken else id_column(table, taken, timed, link_cells, notes)
     taken |= set() if id_at is None else {id_at}
-    name_at = (
-        1
-        if table.is_own and 1 not in taken
-        else choose.name_column(replace(table, rows=timed or table.rows), taken)
-    )
+    known = [*table.stated("name"), *[1] * (table.is_own and 1 not in taken)]
+    name_at = known[0] if known else choose.name_column(replace(table, rows=timed or table.rows), taken)
     columns = KeyColumns(id_at, name_at, times, links, spare_times)
     return Keys(table, columns, links, link_cells, sorted(product.other_rows))
 

@@ -18,24 +18,24 @@ def link_columns(table: Block, choice: str | None, taken: set[int], notes: Notes
         return _with_overflow(table, {column: role if role == "successors" else "predecessors"}, notes)
     columns: dict[int, str] = {}
     for role in LINK_ROLES:
-        found = [column for column in table.columns(role) if column not in taken]
-        filled = [column for column in found if not all(map(says_none, table.cells(column)))]
-        found = (
-            [column for column in filled if column not in table.layout.hidden_columns] or filled or found[:1]
-        )
-        if not found or (role == "links" and any(table.cells(column) for column in columns)):
-            continue
-        if role == "links":
-            found = found[:1]
-        others = [column for column in found[1:] if not _is_continuation(table, found[0], column)]
-        if others and (not table.headers[found[0]].exact or any(table.headers[c].exact for c in others)):
-            raise _several_link_columns(table, role, [found[0], *others])
-        found = [column for column in found if column not in others]
-        if unread := [table.label(column) for column in filled if column not in found]:
-            message = f"The links were read from {table.label(found[0])}, not from {listed(unread)}."
-            notes.warn(message, "Choose it with --predecessor-column.", table.header_place(found[0]))
-        columns |= dict.fromkeys(found, role)
+        headed = [column for column in table.columns(role) if column not in taken]
+        if headed and not (role == "links" and any(table.cells(column) for column in columns)):
+            columns |= dict.fromkeys(_one_list(table, role, headed, notes), role)
     return _with_overflow(table, columns, notes)
+
+
+def _one_list(table: Block, role: str, headed: list[int], notes: Notes) -> list[int]:
+    filled = [column for column in headed if not all(map(says_none, table.cells(column)))]
+    first, *more = [c for c in filled if c not in table.layout.hidden_columns] or filled or headed[:1]
+    more = [] if role == "links" else more
+    others = [column for column in more if not _is_continuation(table, first, column)]
+    if others and (not table.headers[first].exact or any(table.headers[c].exact for c in others)):
+        raise _several_link_columns(table, role, [first, *others])
+    found = [first, *(column for column in more if column not in others)]
+    if unread := [table.label(column) for column in filled if column not in found]:
+        message = f"The links were read from {table.label(first)}, not from {listed(unread)}."
+        notes.warn(message, "Choose it with --predecessor-column.", table.header_place(first))
+    return found
 
 
 def _is_continuation(table: Block, first: int, other: int) -> bool:
@@ -83,7 +83,9 @@ def name_column(table: Block, taken: set[int]) -> int | None:
     if named:
         return max(named, key=lambda column: (2 * variety(column) > max(map(variety, named)), texts(column)))
     unknown = [
-        column for column, header in table.headers.items() if header.role is None and column not in taken
+        column
+        for column, header in table.headers.items()
+        if (header.role is None or (header.role == "id" and not header.exact)) and column not in taken
     ]
     rows = len(table.rows)
     wordy = (c for c in unknown if 2 * len({t for t in map(text_of, table.cells(c)) if len(t) > 3}) > rows)

@@ -13,18 +13,18 @@ from alb_xl.reading.find.table import Block
 
 def says_time(table: Block, column: int) -> bool:
     header = table.headers[column]
-    return bool(header.unit or mentions(header.text, "time"))
+    return bool(header.is_stated or header.unit or mentions(header.text, "time"))
 
 
 def only_ticks(table: Block, column: int) -> bool:
     """It marks which tasks are manual or automatic, and gives no time."""
-    return not table.headers[column].unit and holds_marks(table, column)
+    return not (table.headers[column].unit or table.headers[column].is_stated) and holds_marks(table, column)
 
 
 def compares_with_plan(table: Block, column: int) -> bool:
     """A spread is never negative. One negative number is taken for a slip, and is reported."""
     negatives = sum((rough_amount(text_of(cell).rstrip("% ")) or 0) < 0 for cell in table.cells(column))
-    return not table.is_own and negatives > 1
+    return not (table.is_own or table.headers[column].is_stated) and negatives > 1
 
 
 def split_the_time(table: Block, parts: Mapping[Category, int]) -> bool:
@@ -38,9 +38,12 @@ def split_the_time(table: Block, parts: Mapping[Category, int]) -> bool:
 
 def category_column(table: Block, taken: Collection[int]) -> int | None:
     """By its cells, since a column headed Category may as well say Electrical or Mechanical."""
+    if stated := table.stated("category"):
+        return stated[0]
     for column in (*table.columns("category"), *table.columns(None, "task", *CATEGORIES)):
         texts = [text_of(cell) for cell in table.cells(column) if not says_none(cell)]
-        found = [category_of(text) for text in texts if len(text) < 60 and not text.isdigit()]
+        named = {text: category_of(text) for text in set(texts) if len(text) < 60 and not text.isdigit()}
+        found = [named.get(text) for text in texts]
         known = len(found) - found.count(None)
         if table.headers[column].role == "category":
             fits = 2 * known >= max(1, len(texts))

@@ -1,14 +1,15 @@
 """The engineer's other columns, which travel with each task: as notes, and their numbers as amounts too."""
 
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
 from alb_xl.model.columns import COLUMNS, NOTE_PREFIX
-from alb_xl.reading.cells.headers import LABEL_ROLES, PEOPLE_ROLES, Header
+from alb_xl.reading.cells.headers import LABEL_ROLES, PEOPLE_ROLES, Header, header_of
 from alb_xl.reading.cells.numbers import NotAnAmount, amount_in, decimal_marks
 from alb_xl.reading.cells.text import number_like, says_none, shown, text_of
-from alb_xl.reading.cells.vocabulary import loosely_means, loosely_mentions, same_words
+from alb_xl.reading.cells.vocabulary import loosely_means, loosely_mentions, means, mentions, same_words
 from alb_xl.reading.find.table import Block, merged_cells
 from alb_xl.reading.grid import Cell, Unreadable
 
@@ -24,12 +25,15 @@ class OwnColumn:
     column: int
     texts: dict[int, str]  # by row, filled cells only
     amounts: dict[int, Fraction]
+    is_plan_figure: bool  # such as a target or a head count, which nobody would cap
 
 
 def own_columns(table: Block, used: Collection[int], rows: Iterable[int]) -> list[OwnColumn]:
     """Each visible column with a header that nothing else has used."""
     found: dict[str, OwnColumn] = {}
     for column, header in table.headers.items():
+        if header.role == "note":
+            header = Header(header.shown, "note")
         if not header.text or column in used or column in table.layout.hidden_columns:
             continue
         cells = {row: cell for row, cell in merged_cells(table, column, rows).items() if _has_value(cell)}
@@ -39,10 +43,21 @@ def own_columns(table: Block, used: Collection[int], rows: Iterable[int]) -> lis
             row: text for row, cell in cells.items() if (text := shown(cell, formats.get(row, "General")))
         }
         if texts and len(found) < _MOST_COLUMNS:
-            key = _key(header)
+            key = _key(header_of(header.text) if header.role == "note" else header)
             key = f"{key} ({table.letter(column)})" if key in found else key
-            found[key] = OwnColumn(key, column, texts, _amounts(table, header, cells, formats))
+            found[key] = OwnColumn(
+                key,
+                column,
+                texts,
+                amounts := _amounts(table, header, cells, formats),
+                bool(amounts) and _is_plan_figure(header),
+            )
     return list(found.values())
+
+
+def _is_plan_figure(header: Header) -> bool:
+    is_statistic = means(header.text, "count") or bool(re.fullmatch(r"\d+ ?%", header.text))
+    return is_statistic or any(mentions(header.text, kind) for kind in ("figure", "people", "plan_figure"))
 
 
 def _has_value(cell: Cell) -> bool:

@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
+from typing import Literal
 
 from alb_xl.model.problems import Place, refusal
 from alb_xl.reading.cells.headers import LABEL_ROLES
 from alb_xl.reading.cells.id_shapes import is_code
 from alb_xl.reading.cells.text import says_none, text_of
 from alb_xl.reading.cells.vocabulary import loosely_means, mentions, same_words, without
+from alb_xl.reading.clues import Clue, Clues
 from alb_xl.reading.find.table import Block
 from alb_xl.reading.notes import Notes, listed, quoted
 
@@ -52,35 +54,52 @@ class _Grouping:
         )
 
 
+@dataclass(frozen=True)
+class _Restart:
+    """A column of step numbers that starts again in each group of rows."""
+
+    grouping: _Grouping
+    column: int
+    has_links: bool
+
+
+_Groups = Literal["products", "sections"]
+_CLUES = Clues[_Restart, _Groups](
+    Clue(
+        "product header",
+        30,
+        "products",
+        "The groups are headed like products.",
+        lambda r: r.grouping.is_headed("product"),
+    ),
+    Clue(
+        "links", 20, "products", "Links name the steps, so no two can share a number.", lambda r: r.has_links
+    ),
+    Clue(
+        "section header",
+        10,
+        "sections",
+        "The groups are headings, sections or stations.",
+        lambda r: r.grouping.column is None or any(map(r.grouping.is_headed, ("section", "station"))),
+    ),
+    Clue("steps start again", 1, "products", "The step numbers start again in each group."),
+)
+
+
 def one_product(
     table: Block, timed: list[int], used: set[int], has_links: bool, choice: str | None, notes: Notes
 ) -> OneProduct:
     """Raises InputError if there are several and none is chosen. `used` are the time and link columns."""
     if choice is not None:
         return _chosen(table, list(_groupings(table, timed, set(table.headers) - used)), str(choice), timed)
-    labels = {
-        column: {row: text for row in timed if (text := text_of(table.grid.cell(row, column)))}
-        for column in table.columns(*LABEL_ROLES)
-        if column not in used
-    }
+    labels = _labels(table, timed, used)
     codes = [c for c, texts in labels.items() if table.headers[c].role != "name" and _are_codes(texts)]
     lacks_ids = bool(codes) and all(_repeats(labels[column]) for column in codes)
     columns = {c for c, h in table.headers.items() if lacks_ids or mentions(h.text, "product")} - used
     groupings = [each for each in _groupings(table, timed, columns, by_headings=lacks_ids) if each.names[1:]]
     for grouping in sorted(groupings, key=lambda each: not each.is_headed("product")):
-        is_product = grouping.is_headed("product")
-        keys = codes + list(labels) if is_product and grouping.is_in_runs else codes
-        key = next((c for c in keys if c != grouping.column and _restarts(labels[c], grouping)), None)
-        if key is None or not (is_product or (lacks_ids and grouping.is_in_runs)):
-            continue
-        again = f"{table.label(key)} starts again for {listed(grouping.names, most=20)}, {grouping.where}"
-        is_section = grouping.column is None or any(map(grouping.is_headed, ("section", "station")))
-        if has_links or is_product or not is_section:
-            remedy = f"{grouping.advice} If all the rows are one line, give each task its own ID."
-            raise refusal(f"The table seems to hold several products: {again}.", remedy, grouping.place)
-        message = f"{again}. All the rows were read as one line, and its tasks were numbered from 1."
-        notes.warn(message, f"Are they different products? {grouping.advice}", grouping.place)
-        return OneProduct(table, columns=[key], renumbers=True)
+        if (key := _restarting(grouping, labels, codes, lacks_ids=lacks_ids)) is not None:
+            return _as_one_line(table, _Restart(grouping, key, has_links), notes)
     doubtful = [each for each in groupings if each.is_headed("model")]
     for grouping in doubtful or ([] if codes or has_links else _repeating(table, timed, used, labels)):
         message = (
@@ -88,6 +107,39 @@ def one_product(
         )
         notes.warn(message, f"Are they different products? {grouping.advice}", grouping.place)
     return OneProduct(table)
+
+
+def _labels(table: Block, timed: list[int], used: set[int]) -> dict[int, dict[int, str]]:
+    return {
+        column: {row: text for row in timed if (text := text_of(table.grid.cell(row, column)))}
+        for column in table.columns(*LABEL_ROLES)
+        if column not in used
+    }
+
+
+def _restarting(
+    grouping: _Grouping, labels: dict[int, dict[int, str]], codes: list[int], *, lacks_ids: bool
+) -> int | None:
+    is_product = grouping.is_headed("product")
+    if not (is_product or (lacks_ids and grouping.is_in_runs)):
+        return None
+    keys = codes + list(labels) if is_product and grouping.is_in_runs else codes
+    return next((c for c in keys if c != grouping.column and _restarts(labels[c], grouping)), None)
+
+
+def _as_one_line(table: Block, restart: _Restart, notes: Notes) -> OneProduct:
+    """Raises InputError if the groups are products."""
+    grouping, clue = restart.grouping, _CLUES.heaviest(restart)
+    notes.explain(f"The groups {grouping.where}", clue.outcome, clue)
+    again = (
+        f"{table.label(restart.column)} starts again for {listed(grouping.names, most=20)}, {grouping.where}"
+    )
+    if clue.outcome == "products":
+        remedy = f"{grouping.advice} If all the rows are one line, give each task its own ID."
+        raise refusal(f"The table seems to hold several products: {again}.", remedy, grouping.place)
+    message = f"{again}. All the rows were read as one line, and its tasks were numbered from 1."
+    notes.warn(message, f"Are they different products? {grouping.advice}", grouping.place)
+    return OneProduct(table, columns=[restart.column], renumbers=True)
 
 
 def _repeating(

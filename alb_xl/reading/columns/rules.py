@@ -1,14 +1,18 @@
 """Which columns give the rules of model/columns.py, by their headers and by what they hold."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import cached_property
+from typing import Literal
 
 from alb_xl.model.columns import COLUMN_OF, RULE_COLUMNS
 from alb_xl.reading.cells.headers import PINS, RULE_ROLES, TODAY, Header
+from alb_xl.reading.cells.numbers import is_amount
 from alb_xl.reading.cells.text import says_none, text_of
 from alb_xl.reading.cells.vocabulary import loosely_mentions, mentions, resembles, without
+from alb_xl.reading.clues import Clue, Clues
 from alb_xl.reading.find.table import Block, merged_cells
 from alb_xl.reading.grid import Cell, Unreadable
 from alb_xl.reading.notes import Notes, listed
@@ -32,14 +36,16 @@ def rule_columns(table: Block, taken: set[int], ids: Mapping[int, str], notes: N
     found = RuleColumns()
     columns, others = found.of_field, []
     for column, header in table.headers.items():
-        if column in taken or header.role == "note":
+        if column in taken or header.role == "note" or _only_counts(table, column):
             continue
         if header.role in RULE_ROLES and header.role not in columns:
             columns[header.role] = column
         elif all(map(says_none, table.cells(column))):
             continue
-        elif header.role in RULE_ROLES and all(map(says_none, table.cells(columns[header.role]))):
+        elif header.role in RULE_ROLES and _gives_way(table, columns[header.role], column):
             columns[header.role] = column
+        elif header.role in RULE_ROLES and not header.exact:
+            continue
         elif header.role in RULE_ROLES:
             message = (
                 f"Both {table.label(columns[header.role])} and {table.label(column)} give the same rule."
@@ -58,37 +64,111 @@ def rule_columns(table: Block, taken: set[int], ids: Mapping[int, str], notes: N
     return found
 
 
+def _only_counts(table: Block, column: int) -> bool:
+    """Under "Machines required" may stand their number, and not their type."""
+    header = table.headers[column]
+    cells = (cell for cell in table.cells(column) if not says_none(cell))
+    return header.role in RULE_ROLES and not header.exact and all(map(is_amount, cells))
+
+
+def _gives_way(table: Block, first: int, later: int) -> bool:
+    is_vaguer = table.headers[later].exact and not table.headers[first].exact
+    return is_vaguer or all(map(says_none, table.cells(first)))
+
+
+class _Stations:
+    """A column that may name stations, though its header is that of no rule."""
+
+    def __init__(self, header: Header, cells: list[Cell], taken: Collection[str]) -> None:
+        self.cells, self.is_headed = cells, header.role == "station"
+        self.texts = [text_of(cell) for cell in cells if not says_none(cell) and cell != 0]
+        self.is_readable = not any(isinstance(cell, Unreadable | datetime | timedelta) for cell in cells)
+        self.is_full, self.may_be_today = len(self.texts) == len(cells), self.is_headed and TODAY not in taken
+        self.may_pin, self._header = PINS not in taken, header
+
+    @cached_property
+    def are_few(self) -> bool:
+        return (
+            2 * len(self.texts) <= len(self.cells)
+            and self.is_readable
+            and all(map(_STATIONS.fullmatch, self.texts))
+        )
+
+    @cached_property
+    def says_station(self) -> bool:
+        parts = map(_STATIONS.fullmatch, self.texts)
+        are_named = all(part and mentions(part[1] or part[2] or "", "station") for part in parts)
+        is_mentioned = loosely_mentions(self._header.text, "station") and not _is_about_others(self._header)
+        return self.is_headed or are_named or bool(is_mentioned)
+
+    @property
+    def could_be_pins(self) -> bool:
+        is_open = self.says_station or not _is_about_others(self._header)
+        return self.are_few and is_open and _could_be_stations(self.texts, len(self.cells))
+
+
+_Meaning = Literal[
+    "today's stations", "stations that hold down", "pins", "unplaced", "perhaps pins", "no stations"
+]
+_CLUES = Clues[_Stations, _Meaning](
+    Clue(
+        "places every task",
+        70,
+        "today's stations",
+        "It is headed like stations, and is filled for every task.",
+        lambda s: s.is_full and s.may_be_today and s.is_readable,
+    ),
+    Clue("full or empty", 60, "no stations", "It singles out no task.", lambda s: s.is_full or not s.texts),
+    Clue(
+        "opens groups",
+        50,
+        "stations that hold down",
+        "It names each station once, in its first row.",
+        lambda s: s.may_be_today and s.is_readable and _opens_groups(s.cells, s.texts),
+    ),
+    Clue(
+        "a few stations",
+        40,
+        "pins",
+        "It names stations for a few tasks.",
+        lambda s: s.are_few and s.says_station and s.may_pin,
+    ),
+    Clue(
+        "places most tasks",
+        30,
+        "unplaced",
+        "It is headed like stations, but misses some tasks.",
+        lambda s: s.may_be_today,
+    ),
+    Clue(
+        "a few small numbers",
+        20,
+        "perhaps pins",
+        "A few cells hold numbers that stations could have.",
+        lambda s: s.could_be_pins,
+    ),
+    Clue("nothing of stations", 0, "no stations", "Nothing in it speaks of stations."),
+)
+_WARNINGS = {
+    "stations that hold down": "was read as today's stations, each of which holds down to the next.",
+    "pins": "names stations for a few tasks, so those were pinned to them.",
+    "unplaced": "was not read, as it does not place every task.",
+    "perhaps pins": "may name stations for a few tasks, but was not read as a rule.",
+}
+
+
 def _judge_stations(table: Block, column: int, cells: list[Cell], found: RuleColumns, notes: Notes) -> None:
-    header, place, columns = table.headers[column], table.header_place(column), found.of_field
-    is_unreadable = any(isinstance(cell, Unreadable | datetime | timedelta) for cell in cells)
-    texts = [text_of(cell) for cell in cells if cell is not None and not says_none(cell) and cell != 0]
-    is_headed, label = header.role == "station", f"Column {table.label(column)}"
-    if len(texts) == len(cells) or not texts:
-        if is_headed and texts and not is_unreadable:
-            columns.setdefault(TODAY, column)
-        return
-    parts = [_STATIONS.fullmatch(text) for text in texts]
-    are_few = 2 * len(texts) <= len(cells) and all(parts) and not is_unreadable
-    are_named = all(part and mentions(part[1] or part[2] or "", "station") for part in parts)
-    is_about_others = _is_about_others(header)
-    says_station = (
-        is_headed or are_named or (loosely_mentions(header.text, "station") and not is_about_others)
+    clue, label = (
+        _CLUES.heaviest(_Stations(table.headers[column], cells, found.of_field)),
+        f"Column {table.label(column)}",
     )
-    if is_headed and TODAY not in columns and _opens_groups(cells, texts) and not is_unreadable:
-        columns[TODAY] = found.carried_down = column
-        message = f"{label} was read as today's stations, each of which holds down to the next."
-        notes.warn(message, _SAY_WHICH, place)
-    elif are_few and says_station and PINS not in columns:
-        columns[PINS] = column
-        notes.warn(
-            f"{label} names stations for a few tasks, so those were pinned to them.", _SAY_WHICH, place
-        )
-    elif is_headed and TODAY not in columns:
-        notes.warn(f"{label} was not read, as it does not place every task.", _SAY_WHICH, place)
-    elif are_few and (says_station or not is_about_others) and _could_be_stations(texts, len(cells)):
-        notes.warn(
-            f"{label} may name stations for a few tasks, but was not read as a rule.", _SAY_WHICH, place
-        )
+    if rule := {"today's stations": TODAY, "stations that hold down": TODAY, "pins": PINS}.get(clue.outcome):
+        found.of_field[rule] = column
+        notes.explain(label, COLUMN_OF[rule].header, clue)
+    if clue.outcome == "stations that hold down":
+        found.carried_down = column
+    if clue.outcome in _WARNINGS:
+        notes.warn(f"{label} {_WARNINGS[clue.outcome]}", _SAY_WHICH, table.header_place(column))
 
 
 def _is_about_others(header: Header) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from alb_xl.model.problems import refusal
 from alb_xl.model.settings import ReadingOptions
 from alb_xl.model.task import CATEGORIES, Category, Model
 from alb_xl.reading.cells.headers import TIME_ROLES, WHOLE_TIMES
@@ -35,6 +36,7 @@ class TimeColumns:
     normal: int | None = None  # rated, but without the allowance
     observed: int | None = None  # one reading, their mean, or the manual time
     multiplied: int | None = None  # the time for one piece, where the standard time is this times a quantity
+    added: list[int] = field(default_factory=list)  # further parts of the main time
     readings: list[int] = field(default_factory=list)
     walk: int | None = None
     machine: int | None = None
@@ -73,7 +75,7 @@ class TimeColumns:
         several = {"readings": self.readings, **self.factors, "unit": self.unit}
         several["time by category"] = [*self.parts.values(), *self.marks.values()]
         others = {name: [column] for name, column in single.items() if column is not None} | several
-        return {"time": self.main} | {
+        return {"time": [*self.main, *self.added]} | {
             name: each for name, each in others.items() if each and each != self.main
         }
 
@@ -87,13 +89,13 @@ def time_columns(
 ) -> TimeColumns:
     """Raises InputError if several columns have an equal claim."""
     found = TimeColumns(models=_models(table, model_tables, options, notes))
-    if options.time_column is not None:
+    if options.time_column is not None and not table.stated(*TIME_ROLES):
         _choose(found, table, named_column(table, options.time_column, "time"))
     elif not found.models:
         _find_sources(found, table, notes)
     _find_parts(found, table)
     if not found.sources:
-        found.plain = (table.columns(*WHOLE_TIMES) or table.columns(*TIME_ROLES))[0]
+        found.plain = _any_time(table)
     _find_factors(found, table, notes)
     units = table.columns("unit")
     found.unit = [c for c in units if any(unit_of(text_of(cell)) for cell in table.cells(c))]
@@ -101,9 +103,20 @@ def time_columns(
     found.needless = (
         _derived(found, table) if options.time_column is None else table.columns(*WHOLE_TIMES, "reading")
     )
+    if found.added:
+        labels = listed(map(table.label, [*found.main, *found.added]))
+        remedy = "If one of them holds the whole time, give only that one as the time (--column NAME=time)."
+        notes.warn(f"The times in {labels} were added up.", remedy, table.header_place(found.main[0]))
     if options.time_column is None and not found.models:
         _warn_passed_over(found, table, notes)
     return found
+
+
+def _any_time(table: Block) -> int:
+    if columns := table.columns(*WHOLE_TIMES) or table.columns(*TIME_ROLES):
+        return columns[0]
+    remedy = "Choose Time over their column on the Check sheet (--column NAME=time)."
+    raise refusal("No column is left that holds the tasks' times.", remedy, table.corner)
 
 
 def _choose(found: TimeColumns, table: Block, column: int) -> None:
@@ -115,49 +128,70 @@ def _choose(found: TimeColumns, table: Block, column: int) -> None:
 
 
 def _find_sources(found: TimeColumns, table: Block, notes: Notes) -> None:
+    if added := [column for column, header in table.headers.items() if header.is_added][1:]:
+        found.added, table = (
+            added,
+            replace(table, headers={c: h for c, h in table.headers.items() if c not in added}),
+        )
     found.readings, are_called_so = reading_columns(table)
 
     def filled(*roles: str) -> list[int]:
         return [column for column in rivals.filled_columns(table, *roles) if column not in found.readings]
 
+    def likeliest(columns: list[int]) -> int | None:
+        chosen = rivals.likeliest(table, columns, notes)
+        found.added += chosen[1:]
+        return next(iter(chosen), None)
+
     found.normal = next(iter(filled("normal_time")), None)
-    manual = [column for column in filled("manual_time") if holds_numbers(table, column)]
     standard, plain = filled("standard_time"), filled("time")
-    if standard or plain or filled("raw_time", "normal_time"):
-        manual = [column for column in manual if not only_ticks(table, column)]
-        if not table.columns(
-            "walk_time", "machine_time"
-        ):  # "Man" may count people, and "Labor" may be a cost
-            manual = [column for column in manual if says_time(table, column)]
-    observed = manual or filled("raw_time")
-    found.observed = (
-        observed[0] if observed and (standard or found.readings) else rivals.likeliest(table, observed)
+    observed = _manual_times(table, filled("manual_time"), has_others=bool(filled(*WHOLE_TIMES))) or filled(
+        "raw_time"
     )
+    found.observed = observed[0] if observed and (standard or found.readings) else likeliest(observed)
     has_parts = any(not holds_marks(table, c) for c in filled(*CATEGORIES))
     if standard or found.sources or has_parts:  # "Max time" or "Wait (s)" is then no candidate
         plain = [column for column in plain if table.headers[column].exact]
-    found.standard = rivals.likeliest(table, standard)
+    found.standard = likeliest(standard)
     if found.standard is None:
-        found.plain = rivals.likeliest(table, plain)
+        found.plain = likeliest(plain)
     elif found.observed is None and not found.readings and table.columns(*FACTOR_ROLES):
         found.observed = next(iter(plain), None)
-    if found.sources and len(found.main) == 1 and (product := rivals.multiplied_out(table, found.main[0])):
-        is_counted = table.headers[product[1]].role == "frequency" and found.standard is None
-        if not is_counted:
-            message = (
-                f"The times were read from {table.label(product[0])}, since it is "
-                f"{table.label(found.main[0])} times {table.label(product[1])}."
-            )
-            notes.warn(message, rivals.CHOOSE_TIME, table.header_place(product[0]))
-            total, single = table.headers[product[0]], table.headers[found.main[0]]
-            table.headers[product[0]] = replace(total, unit=total.unit or single.unit or single.implied_unit)
-            found.multiplied = found.main[0]
-            found.observed = found.main[0] if table.headers[product[1]].role == "frequency" else None
-            found.standard, found.plain, found.normal, found.readings = product[0], None, None, []
+    _take_a_multiplied_total(found, table, notes)
     if found.sources == [found.readings] and not are_called_so:
         message = f"The columns {listed(map(table.label, found.readings))} were read as stopwatch readings."
         remedy = f"If they are models, list them in a table headed Model and Demand. {rivals.CHOOSE_TIME}"
         notes.warn(message, remedy, table.header_place(found.readings[0]))
+
+
+def _manual_times(table: Block, columns: list[int], *, has_others: bool) -> list[int]:
+    """Beside other times, "Manual" may tick tasks, "Man" may count people, and "Labor" may be a cost."""
+    columns = [column for column in columns if holds_numbers(table, column)]
+    if not has_others:
+        return columns
+    has_company = bool(table.columns("walk_time", "machine_time"))
+    return [c for c in columns if not only_ticks(table, c) and (has_company or says_time(table, c))]
+
+
+def _take_a_multiplied_total(found: TimeColumns, table: Block, notes: Notes) -> None:
+    if not found.sources or len(found.main) > 1 or found.added or table.headers[found.main[0]].is_stated:
+        return
+    single = found.main[0]
+    if not (product := rivals.multiplied_out(table, single)):
+        return
+    total, count = product
+    is_frequency = table.headers[count].role == "frequency"
+    if is_frequency and found.standard is None:
+        return
+    message = (
+        f"The times were read from {table.label(total)}, since it is {table.label(single)} times "
+        f"{table.label(count)}."
+    )
+    notes.warn(message, rivals.CHOOSE_TIME, table.header_place(total))
+    unit = table.headers[total].unit or table.headers[single].unit or table.headers[single].implied_unit
+    table.headers[total] = replace(table.headers[total], unit=unit)
+    found.multiplied, found.observed = single, single if is_frequency else None
+    found.standard, found.plain, found.normal, found.readings = total, None, None, []
 
 
 def _find_parts(found: TimeColumns, table: Block) -> None:
@@ -176,6 +210,10 @@ def _find_parts(found: TimeColumns, table: Block) -> None:
     found.spread = first(*SPREAD_ROLES)
     if found.spread is not None and compares_with_plan(table, found.spread):
         found.spread = None
+    _find_categories(found, table, taken)
+
+
+def _find_categories(found: TimeColumns, table: Block, taken: set[int]) -> None:
     columns = {
         name: c for name in CATEGORIES for c in table.columns(name)[:1] if c not in taken and table.cells(c)
     }
@@ -183,7 +221,7 @@ def _find_parts(found: TimeColumns, table: Block) -> None:
         found.marks = columns
     else:
         found.parts = {name: column for name, column in columns.items() if holds_numbers(table, column)}
-        if taken and not split_the_time(table, found.parts):
+        if taken and not table.stated(*CATEGORIES) and not split_the_time(table, found.parts):
             found.parts = {}
     found.category = category_column(table, {*taken, *columns.values()})
 
@@ -200,14 +238,18 @@ def _find_factors(found: TimeColumns, table: Block, notes: Notes) -> None:
 def _derived(found: TimeColumns, table: Block) -> list[int]:
     """The same times again, and a time study's own sums and extremes."""
     is_study = len(found.main) > 1 or len(found.sources) > 1 or found.factors or found.walk is not None
+    is_study = is_study or bool(found.added) or found.main == [found.observed]
+    unused = [column for column in rivals.filled_columns(table, *WHOLE_TIMES) if column not in found.used]
+    if rivals.is_total(table, found.main[0], unused):
+        return unused
     return [
         column
-        for column in rivals.filled_columns(table, *WHOLE_TIMES)
-        if column not in found.used
-        and (
+        for column in unused
+        if (
             column == found.multiplied
             or (is_study and any(mentions(table.headers[column].text, k) for k in ("total", "figure", "min")))
             or rivals.repeats(table, found.main[0], column)
+            or rivals.sums_groups(table, found.main[0], column)
         )
     ]
 
@@ -224,7 +266,7 @@ def _warn_passed_over(found: TimeColumns, table: Block, notes: Notes) -> None:
 
 
 def _models(table: Block, tables: Sequence[Block], options: ReadingOptions, notes: Notes) -> dict[int, Model]:
-    if options.time_column is not None:
+    if options.time_column is not None or table.stated(*WHOLE_TIMES):
         if any(each.rows for each in tables):
             message = "A time column was chosen, so this table of models was not used."
             notes.warn(message, "Leave the time column unchosen to balance the mix.", tables[0].corner)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 from datetime import datetime, timedelta
+from functools import lru_cache
 from typing import Any
 
 from alb_xl.model.columns import RULE_COLUMNS, Column
@@ -11,7 +12,7 @@ from alb_xl.model.problems import Place
 from alb_xl.reading.cells.station_lists import listed_stations
 from alb_xl.reading.cells.task_names import Names
 from alb_xl.reading.cells.text import items_of, says_none, text_of, unreadable_words
-from alb_xl.reading.cells.vocabulary import means
+from alb_xl.reading.cells.vocabulary import abbreviates, means
 from alb_xl.reading.columns.rules import RuleColumns
 from alb_xl.reading.find.table import Block, merged_cells
 from alb_xl.reading.grid import Cell, Unreadable
@@ -61,11 +62,17 @@ def _filled_cells(
     filled: dict[int, Cell] = {}
     last: Cell = None
     for row, cell in merged_cells(table, column, ids).items():
-        if not says_none(cell) and not means(text_of(cell), f"no_{rule.field}"):
+        if not says_none(cell) and not _means_none(text_of(cell), f"no_{rule.field}"):
             filled[row] = last = cell
         elif carries_down:
             filled[row] = last
     return filled
+
+
+@lru_cache(maxsize=10_000)
+def _means_none(text: str, kind: str) -> bool:
+    """Such as Manual or MNL for no machine. Two letters may as well be a machine's code."""
+    return means(text, kind) or (" " not in text and abbreviates(text, kind))
 
 
 def _spelled(label: str, spellings: dict[str, str]) -> str:

@@ -7,14 +7,21 @@ from alb_xl.reading.cells.id_shapes import is_code
 from alb_xl.reading.cells.numbers import is_amount
 from alb_xl.reading.cells.text import says_none, text_of
 from alb_xl.reading.cells.vocabulary import mentions
-from alb_xl.reading.find.header_rows import Naming, row_texts, stray_numbers
+from alb_xl.reading.find.header_rows import Naming, row_texts, stray_numbers, with_headers_from_above
 from alb_xl.reading.find.link_columns import links_by_content
+from alb_xl.reading.find.readings import lie_close
 from alb_xl.reading.find.table import Block
+from alb_xl.reading.find.two_rows import joined_header
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.notes import listed, quoted
 
 _ROWS_SEARCHED = 60
 _SAMPLE = 200
+_IF_NO_READINGS = (
+    "If only one of them counts, give that one as the time. If they are models, list them in a table headed "
+    'Model and Demand. If each column is a task, head the row of their times "Time".'
+)
+IF_PARTS = "If they are parts of one time, give each as a time, and they are added up (--column NAME=time)."
 
 
 def loose_table(grid: Grid, naming: Naming) -> Block | None:
@@ -25,20 +32,32 @@ def loose_table(grid: Grid, naming: Naming) -> Block | None:
     if not widths:
         return None
     width = sorted(widths.values())[len(widths) // 2]
+    header = _header_row(texts, widths, width)
+    names = {} if header is None else texts[header]
+    joined = (
+        None if header is None or header + 1 in widths else joined_header(names, texts.get(header + 1, {}))
+    )
+    first = (
+        min(row for row in widths if widths[row] >= width - 1)
+        if header is None
+        else header + 1 + bool(joined)
+    )
+    under = [row for row in rows if row >= first]
+    columns = sorted({*names, *(column for row in under for column in row_texts(grid, row))})
+    names = names if header is None else joined or with_headers_from_above(grid, header, names, columns)
+    headers = {column: naming(header_of(names.get(column, ""))) for column in columns}
+    return Block("tasks", grid, first if header is None else header, first - 1, headers, under)
+
+
+def _header_row(texts: dict[int, dict[int, str]], widths: dict[int, int], width: int) -> int | None:
+    """`widths` are those of the rows with numbers. A task without numbers has rows like itself above it."""
     words = [row for row in texts if row not in widths and row < max(widths) and 2 * len(texts[row]) > width]
-    # A task without numbers is no header: it has rows like itself above it.
     words = [
         row
         for row in words
         if sum(each < row and widths[each] >= width for each in widths) < 2 or row - 1 not in texts
     ]
-    header = max(words, key=lambda row: (_header_weight(texts[row]), -row), default=None)
-    first = min(row for row in widths if widths[row] >= width - 1) if header is None else header + 1
-    under = [row for row in rows if row >= first]
-    names = {} if header is None else texts[header]
-    columns = sorted({*names, *(column for row in under for column in row_texts(grid, row))})
-    headers = {column: naming(header_of(names.get(column, ""))) for column in columns}
-    return Block("tasks", grid, first if header is None else header, first - 1, headers, under)
+    return max(words, key=lambda row: (_header_weight(texts[row]), -row), default=None)
 
 
 def _header_weight(texts: dict[int, str]) -> int:
@@ -60,18 +79,33 @@ class Guess:
 
     def advice(self, *, names_sheet: bool) -> str:
         table = self.table
-        options = [f"--sheet {_argument(table.grid.name or '')}"] if names_sheet else []
-        chosen = {"time": self.times[:1]}
-        if not table.has_header:
-            chosen = {"id": [] if self.id is None else [self.id], **chosen, "predecessor": self.links[:1]}
-        options += [f"--{what}-column {self._name(c)}" for what, columns in chosen.items() for c in columns]
-        others = f" The times may also be in {listed(map(table.label, self.times[1:]), 'or')}." * bool(
-            self.times[1:]
+        sheet = [f"--sheet {_argument(table.grid.name or '')}"] if names_sheet else []
+        keys = (
+            {}
+            if table.has_header
+            else {"id": [] if self.id is None else [self.id], "predecessor": self.links[:1]}
         )
-        return (
-            f"If the times are in column {table.label(self.times[0])}, use {' '.join(options)}, "
-            f"or name the columns on the Study sheet.{others}"
+
+        def options(*times: str) -> str:
+            ids, links = (
+                [f"--{key}-column {self._name(c)}" for c in keys.get(key, ())]
+                for key in ("id", "predecessor")
+            )
+            return " ".join([*sheet, *ids, *times, *links])
+
+        if len(self.times) > 1 and lie_close(table, self.times):
+            readings = options(*(f"--column {self._name(column)}=reading" for column in sorted(self.times)))
+            return (
+                f"If {listed(map(table.label, sorted(self.times)))} are readings of each row's time, use "
+                f"{readings}, or choose Reading over each on the Check sheet. {_IF_NO_READINGS}"
+            )
+        advice = (
+            f"If column {table.label(self.times[0])} holds each task's whole time, use "
+            f"{options(f'--time-column {self._name(self.times[0])}')}, or choose Time over it on the "
+            "Check sheet."
         )
+        others = listed(map(table.label, self.times[1:]), "or")
+        return f"{advice} The times may also be in {others}. {IF_PARTS}" if others else advice
 
     def _name(self, column: int) -> str:
         texts = [header.text for header in self.table.headers.values()]

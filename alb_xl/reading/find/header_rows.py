@@ -5,12 +5,12 @@ Words only propose a row as a header. What the row holds, and what stands above 
 
 import re
 from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice, pairwise
 
 from alb_xl.reading.cells.headers import LABEL_ROLES, LINK_ROLES, RULE_ROLES, TIME_ROLES, Header, header_of
 from alb_xl.reading.cells.id_shapes import shape_of
-from alb_xl.reading.cells.numbers import is_amount
+from alb_xl.reading.cells.numbers import is_amount, rough_amount
 from alb_xl.reading.cells.text import number_like, text_of
 from alb_xl.reading.cells.vocabulary import means, squashed
 from alb_xl.reading.find.other_tables import changeover_columns, model_columns, pair_columns
@@ -49,6 +49,11 @@ def find_blocks(grid: Grid, naming: Naming) -> list[Block]:
                 ends |= dict.fromkeys(above, row)
                 running = [other for other in running if other not in above] + [block]
                 blocks.append(block)
+    return _with_rows(grid, blocks, ends)
+
+
+def _with_rows(grid: Grid, blocks: list[Block], ends: dict[Block, int]) -> list[Block]:
+    rows = list(grid.rows)
     for block in blocks:
         last = bisect_right(rows, ends[block] - 1) if block in ends else len(rows)
         repeated = set(block.repeated_headers)
@@ -68,18 +73,28 @@ def _holds(block: Block, row: int) -> bool:
 
 def _ends(running: Block, new: Block, row_above: int) -> bool:
     """Is the evidence for a new header strong enough to end the table that it stands in?"""
-    after_gap = row_above < new.top - 1
+    has_title = len(new.grid.rows[row_above]) == 1 and row_above - 1 not in new.grid.rows
+    after_gap = row_above < new.top - 1 or (has_title and _known(new.headers) > 2)
     known = _known(new.headers)
     if running.kind != "tasks":
         return after_gap or (new.kind != running.kind and known >= 2)
     if known > _known(running.headers) and not _holds(running, row_above):
         return True  # what ran was a title
+    if known >= 2 and _is_unfilled(running, new.top):
+        return True
     first = min(new.headed)
     shape = shape_of(new.headers[first].text)
     goes_on = shape and shape == shape_of(text_of(new.grid.cell(row_above, first)))
     if goes_on and not new.headers[first].exact:
         return False  # a task that lacks its time
     return known >= 2 and (after_gap or 2 * known > len(new.headed))
+
+
+def _is_unfilled(form: Block, end: int) -> bool:
+    """It has rows, but no time above zero."""
+    rows = [row for row in range(form.header_row + 1, end) if row in form.grid.rows]
+    times = (form.grid.cell(row, column) for row in rows for column in form.columns(*TIME_ROLES))
+    return end > form.header_row + 2 and not any(map(rough_amount, times))
 
 
 def _known(headers: Headers) -> int:
@@ -124,15 +139,9 @@ def _blocks_at(grid: Grid, row: int, below: list[int], taken: set[int], naming: 
     lower = row_texts(grid, row + 1) if row + 1 in grid.rows else {}
     found: list[tuple[Headers, int, Kind | None]] = []
     for run in _runs(upper, {column for each in below for column in grid.rows[each]} - taken):
-        own_upper, own_lower = ({c: texts[c] for c in run if c in texts} for texts in (upper, lower))
-        joined = joined_header(own_upper, own_lower)
-        headers = {column: naming(header_of((joined or upper).get(column, ""))) for column in run}
+        headers, header_row = _headers_of(grid, row, run, upper, lower, naming)
         found.append(
-            (
-                headers,
-                row + bool(joined),
-                None if _goes_on(grid, row, headers) else _kind(headers, grid, below),
-            )
+            (headers, header_row, None if _goes_on(grid, row, headers) else _kind(headers, grid, below))
         )
     spare = [headers for headers, _, kind in found if kind is None]
     for headers, header_row, kind in found:
@@ -141,9 +150,30 @@ def _blocks_at(grid: Grid, row: int, below: list[int], taken: set[int], naming: 
             yield Block(kind, grid, row, header_row, headers)
 
 
+def _headers_of(
+    grid: Grid, row: int, run: list[int], upper: dict[int, str], lower: dict[int, str], naming: Naming
+) -> tuple[Headers, int]:
+    """With the row in which they end."""
+    upper, lower = ({column: texts[column] for column in run if column in texts} for texts in (upper, lower))
+    joined = joined_header(upper, lower)
+    is_whole = any(header.exact and header.role in LABEL_ROLES for header in map(header_of, upper.values()))
+    texts = joined or (with_headers_from_above(grid, row, upper, run) if is_whole else upper)
+    return {column: naming(header_of(texts.get(column, ""))) for column in run}, row + bool(joined)
+
+
 def row_texts(grid: Grid, row: int) -> dict[int, str]:
     cells = islice(grid.rows[row].items(), _WIDEST)
     return {column: text for column, cell in cells if (text := text_of(cell))}
+
+
+def with_headers_from_above(
+    grid: Grid, row: int, texts: dict[int, str], columns: Iterable[int]
+) -> dict[int, str]:
+    """A header that is merged down two rows stands in the upper one."""
+    above = row_texts(grid, row - 1) if row - 1 in grid.rows else {}
+    if len(above) < 2 or any(map(is_amount, above.values())):
+        return texts
+    return {c: above[c] for c in columns if c in above and header_of(above[c]).exact} | texts
 
 
 def _runs(texts: dict[int, str], filled_below: set[int]) -> Iterator[list[int]]:

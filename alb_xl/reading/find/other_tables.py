@@ -3,7 +3,7 @@
 import re
 
 from alb_xl.reading.cells.headers import TIME_ROLES
-from alb_xl.reading.cells.vocabulary import loosely_mentions, means
+from alb_xl.reading.cells.vocabulary import loosely_mentions, means, mentions, without
 from alb_xl.reading.find.table import Headers
 
 
@@ -19,7 +19,7 @@ def pair_columns(headers: Headers) -> tuple[int, int] | None:
         return next((c for role in roles for c, header in headers.items() if header.role == role), None)
 
     before, after, task = having("predecessors"), having("successors"), having("id", "task")
-    choices = ((_meaning(headers, "from"), _meaning(headers, "to")), (before, task), (task, after))
+    choices = (from_and_to(headers) or (None, None), (before, task), (task, after))
     if before is not None and after is not None and (task is None or headers[task].role == "id"):
         return before, after  # an ID beside both numbers the links
     return next(filter(None, (_both(*choice) for choice in choices)), None)
@@ -27,7 +27,7 @@ def pair_columns(headers: Headers) -> tuple[int, int] | None:
 
 def changeover_columns(headers: Headers, sheet: str | None) -> dict[int, bool]:
     """Those beside From and To that hold times, and for each whether they are returns to the next unit."""
-    if (ends := _both(_meaning(headers, "from"), _meaning(headers, "to"))) is None:
+    if (ends := from_and_to(headers)) is None:
         return {}
     is_named = loosely_mentions(sheet or "", "changeover") or loosely_mentions(sheet or "", "return")
     others = {column: header for column, header in headers.items() if column not in ends}
@@ -37,6 +37,21 @@ def changeover_columns(headers: Headers, sheet: str | None) -> dict[int, bool]:
         if any(loosely_mentions(header.text, kind) for kind in ("changeover", "return"))
         or (is_named and header.role in TIME_ROLES)
     }
+
+
+def from_and_to(headers: Headers) -> tuple[int, int] | None:
+    """Also with the same noun beside each, as in "From style" and "To style"."""
+    if ends := _both(_meaning(headers, "from"), _meaning(headers, "to")):
+        return ends
+    starts, ends_at = (
+        {
+            noun: c
+            for c, h in headers.items()
+            if h.role not in TIME_ROLES and mentions(h.text, kind) and (noun := without(h.text, kind))
+        }
+        for kind in ("from", "to")
+    )
+    return next(filter(None, (_both(starts[noun], ends_at.get(noun)) for noun in starts)), None)
 
 
 def _meaning(headers: Headers, kind: str) -> int | None:

@@ -5,7 +5,7 @@ from itertools import islice, takewhile
 
 from alb_xl.reading.cells.headers import LABEL_ROLES, LINK_ROLES, TIME_ROLES, WHOLE_TIMES, header_of
 from alb_xl.reading.cells.text import text_of
-from alb_xl.reading.cells.vocabulary import loosely_means, mentions
+from alb_xl.reading.cells.vocabulary import loosely_means, means, mentions, without
 from alb_xl.reading.find.header_rows import row_texts
 from alb_xl.reading.grid import Grid
 
@@ -21,7 +21,7 @@ def set_aside(sheets: list[Grid], chosen: str | None) -> tuple[list[Grid], list[
         )
         if len(sheets) > 1 and not is_chosen and _is_about_people(grid):
             aside.append(grid)
-        elif rows := _matrix_under_tasks(grid):
+        elif not (is_chosen and ":" in str(chosen)) and (rows := _matrix_under_tasks(grid)):
             rest.append(
                 replace(grid, rows={row: cells for row, cells in grid.rows.items() if row not in rows})
             )
@@ -56,18 +56,16 @@ def _heads_tasks_only(texts: list[str]) -> bool:
 
 
 def _heads_people(texts: list[str]) -> bool:
-    """In a row of lettered tasks, H, M, S and T are no headers of times."""
-    has_time = any(
-        len(text) > 2 and header_of(text).role in TIME_ROLES and header_of(text).names_time
-        for text in texts[:40]
+    """Among tasks, H and T are no headers of times, and O10 heads a reading only beside a column of tasks."""
+    headers = [header_of(text) for text in texts[:40]]
+    roles = (
+        TIME_ROLES if any(each.role in LABEL_ROLES for each in headers[1:]) else set(TIME_ROLES) - {"reading"}
     )
+    has_time = any(len(each.text) > 2 and each.role in roles and each.names_time for each in headers)
     first = texts[0].replace("\\", "/").partition("/")[0] if texts else ""
-    return (
-        len(texts) > 2
-        and loosely_means(first, "worker")
-        and len(first) > 2 - (not first.isascii())
-        and not has_time
-    )
+    is_worker = loosely_means(first, "worker") and len(first) > 2 - (not first.isascii())
+    is_workers_name = len(bare := without(first, "id", "name")) > 3 and loosely_means(bare, "worker")
+    return len(texts) > 2 and (is_worker or is_workers_name) and not has_time
 
 
 def _matrix_under_tasks(grid: Grid) -> set[int]:
@@ -82,3 +80,7 @@ def _matrix_under_tasks(grid: Grid) -> set[int]:
                 if 2 * sum(text in above for text in texts[1:]) >= len(texts):
                     return set(takewhile(grid.rows.__contains__, range(start, max(grid.rows) + 1)))
     return set()
+
+
+def heads_names(header: str) -> bool:
+    return loosely_means(without(header, "id", "name") or header, "worker") or means(header, "name")

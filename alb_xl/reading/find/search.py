@@ -7,11 +7,11 @@ from itertools import islice
 from alb_xl.model.columns import headers_named
 from alb_xl.model.problems import InputError
 from alb_xl.model.settings import ReadingOptions
-from alb_xl.reading.cells.headers import LABEL_ROLES, LINK_ROLES, TIME_ROLES, Header, header_of
+from alb_xl.reading.cells.headers import LABEL_ROLES, LINK_ROLES, TIME_ROLES, WHOLE_TIMES, Header, header_of
 from alb_xl.reading.cells.numbers import is_amount
 from alb_xl.reading.cells.text import number_like, text_of
 from alb_xl.reading.cells.time_study_headers import PART_ROLES
-from alb_xl.reading.cells.vocabulary import same_words, unit_of
+from alb_xl.reading.cells.vocabulary import mentions, same_words, unit_of
 from alb_xl.reading.find.guessing import Guess, guess, loose_table
 from alb_xl.reading.find.header_rows import find_blocks
 from alb_xl.reading.find.models import heads_model, model_names
@@ -21,6 +21,7 @@ from alb_xl.reading.find.shapes.cycles import with_cycles_down, with_readings_ga
 from alb_xl.reading.find.shapes.side_by_side import with_parts_joined
 from alb_xl.reading.find.shapes.views import turned
 from alb_xl.reading.find.shapes.yamazumi import as_yamazumi
+from alb_xl.reading.find.stated import names_times, role_stated, whole_range
 from alb_xl.reading.find.table import Block, named_column
 from alb_xl.reading.grid import Grid
 
@@ -34,6 +35,10 @@ class Search:
     def __init__(self, options: ReadingOptions, has_study_sheet: bool) -> None:
         self._options, self._has_study_sheet = options, has_study_sheet
         self._models: Sequence[str] = ()
+        self._stated = {name: role_stated(text) for name, text in (options.columns or {}).items()}
+        self.time_names = names_times(options.columns) + [str(options.time_column)] * (
+            options.time_column is not None
+        )
 
     def blocks(self, grids: Sequence[Grid]) -> list[Block]:
         """The tables whose headers we know."""
@@ -57,10 +62,14 @@ class Search:
         tables = [block for block in found if block.kind == "tasks" and block.grid in searched]
         if not any(map(_is_sure, tables)):
             tables = self._in_other_shapes(tables, searched)
-        if self._options.time_column is not None:
-            tables = tables or self._with_named_times(searched)
+        if self.time_names:
+            tables = (
+                [table for table in tables if self.has_stated_columns(table)]
+                or self._with_named_times(searched)
+                or tables
+            )
         elif not tables:
-            loose = [with_numbered_readings(table) or table for table in self._loose_tables(searched)]
+            loose = [with_numbered_readings(table) or table for table in self.loose_tables(searched)]
             tables = [table for table in loose if table.columns(*TIME_ROLES) and _is_timed(table)]
         elif not any(
             heads_model(h.text, m) for t in tables for h in t.headers.values() for m in self._models
@@ -69,22 +78,33 @@ class Search:
         return with_parts_joined(tables) if joins_parts else tables
 
     def likely_reading(self, grids: Sequence[Grid]) -> Guess | None:
-        guesses = (guess(table) for table in self._loose_tables(grids))
+        guesses = (guess(table) for table in self.loose_tables(grids))
         return max(filter(None, guesses), key=lambda each: each.weight, default=None)
 
-    def _loose_tables(self, grids: Sequence[Grid]) -> list[Block]:
+    def has_stated_columns(self, table: Block) -> bool:
+        try:
+            for name in self._stated:
+                named_column(table, name, "")
+        except InputError:
+            return False
+        return True
+
+    def whole_range(self, grid: Grid) -> Block:
+        return whole_range(grid, self._named)
+
+    def loose_tables(self, grids: Sequence[Grid]) -> list[Block]:
         return [table for grid in grids if (table := loose_table(grid, self._named))]
 
     def _in_other_shapes(self, tables: list[Block], grids: list[Grid]) -> list[Block]:
         """A table of another shape takes the place of those on its sheet that have fewer tasks."""
         across = [turned(grid) for grid in grids if self._has_row_of_times(grid)]
-        others = [table for table in self.blocks(across) if table.kind == "tasks" and _has_labels(table)]
+        others = [table for table in self.blocks(across) if table.kind == "tasks" and _names_tasks(table)]
         if others and (down := self.likely_reading(grids)):  # a description may look like a header of times
             others = [
                 table for table in others if _opens_its_sheet(table) or 2 * timed_rows(table) > down.weight[1]
             ]
-        if self._options.time_column is None:
-            others += filter(None, (with_cycles_down(t) or as_yamazumi(t) for t in self._loose_tables(grids)))
+        if not self.time_names:
+            others += filter(None, (with_cycles_down(t) or as_yamazumi(t) for t in self.loose_tables(grids)))
         most = {
             grid: max((timed_rows(t) for t in tables if t.grid is grid and _has_labels(t)), default=1)
             for grid in grids
@@ -106,9 +126,9 @@ class Search:
     def _with_named_times(self, grids: list[Grid]) -> list[Block]:
         """The tables in which the chosen column, such as C, holds numbers."""
         tables = []
-        for table in self._loose_tables(grids):
+        for table in self.loose_tables(grids):
             try:
-                column = named_column(table, str(self._options.time_column), "time")
+                column = named_column(table, self.time_names[0], "time")
             except InputError:
                 if len(grids) == 1:
                     raise
@@ -123,6 +143,8 @@ class Search:
         options = self._options
         if header.text in self._models and header.text not in FIXED_HEADERS:
             return Header(header.text, "time", unit=None if unit_of(header.text) else header.unit)
+        if (said := self._stated.get(header.text)) and not _is_letter(header.text):
+            return replace(header, role=said.role, exact=True)
         if not header.text or (header.exact and header.role not in PART_ROLES):
             return header
         named = {
@@ -155,7 +177,9 @@ def _is_letter(name: str) -> bool:
 
 
 def timed_rows(table: Block) -> int:
-    return max(sum(map(number_like, table.cells(column))) for column in table.columns(*TIME_ROLES))
+    return max(
+        (sum(map(number_like, table.cells(column))) for column in table.columns(*TIME_ROLES)), default=0
+    )
 
 
 def _is_timed(table: Block) -> bool:
@@ -166,11 +190,24 @@ def _is_timed(table: Block) -> bool:
 
 def _opens_its_sheet(table: Block) -> bool:
     first, is_worded = table.headers[min(table.headed)], table.headers[table.columns(*TIME_ROLES)[0]].exact
-    return is_worded and table.top == min(table.grid.rows) and first.exact and first.role in ("id", "task")
+    return (
+        is_worded
+        and table.top == min(table.grid.rows)
+        and (first.exact and first.role in ("id", "task") or not _has_labels(table))
+    )
 
 
 def _has_labels(table: Block) -> bool:
     return any(table.headers[column].exact for column in table.columns(*LABEL_ROLES, *LINK_ROLES))
+
+
+def _names_tasks(table: Block) -> bool:
+    """Of a table that runs across. Without labels, it needs an empty corner or a row of means."""
+    corner = table.headers[first := min(table.headers)]
+    names = {cell for cell in table.cells(first) if not number_like(cell)}
+    times = [header for column in table.columns(*WHOLE_TIMES) if (header := table.headers[column]).exact]
+    is_plain = any(not corner.text or (not corner.role and mentions(each.text, "mean")) for each in times)
+    return _has_labels(table) or (is_plain and len(names) == len(table.rows))
 
 
 def _is_sure(table: Block) -> bool:

@@ -1,8 +1,8 @@
-"""A table on a sheet: its headers, and the rows under them."""
+"""A table on a sheet: its headers, the rows under them, and the cells of a column."""
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
@@ -31,6 +31,16 @@ class Block:
     repeated_headers: list[int] = field(default_factory=list)
     is_own: bool = False  # our Tasks sheet, as we lay it out
     assumed: tuple[str, str] | None = None  # the warning and its remedy, if the table had to be rearranged
+    whole_sheet: Grid | None = None  # where `grid` holds only the range that the user has named
+
+    @property
+    def with_titles(self) -> Grid:
+        """The grid with what stands around the table, which may give a unit or an allowance."""
+        return self.grid if self.grid.source or not self.whole_sheet else self.whole_sheet
+
+    def stated(self, *roles: str) -> list[int]:
+        """The columns to which the user has given one of these roles, or else any role."""
+        return [c for c, h in self.headers.items() if h.is_stated and (not roles or h.role in roles)]
 
     @cached_property
     def layout(self) -> SheetLayout:
@@ -45,16 +55,24 @@ class Block:
         found = [column for column, header in self.headers.items() if header.role in roles]
         return sorted(found, key=lambda column: not self.headers[column].exact)
 
-    def cells(self, column: int) -> list[Cell]:
+    def cells(self, column: int) -> Sequence[Cell]:
         """All the column's filled cells, since the one that tells what it is may stand anywhere."""
-        cells = (self.grid.cell(row, column) for row in self.rows)
-        return [cell for cell in cells if cell is not None and not is_ruled(cell)]
+        key = column, len(self.rows)  # a table gets its rows after its header
+        if key not in self._cells:
+            rows = self.grid.rows
+            cells = (rows[row].get(column) for row in self.rows if row in rows)
+            self._cells[key] = [cell for cell in cells if cell is not None and not is_ruled(cell)]
+        return self._cells[key]
+
+    @cached_property
+    def _cells(self) -> dict[tuple[int, int], list[Cell]]:
+        return {}
 
     def letter(self, column: int) -> str:
         return self.grid.column_name(max(self.header_row, self.top), column)
 
     def label(self, column: int) -> str:
-        text = self.headers[column].text
+        text = self.headers[column].shown
         return f"{self.letter(column)} {quoted(text)}" if text else self.letter(column)
 
     def row_name(self, row: int) -> str:
@@ -104,12 +122,16 @@ def merged_cells(table: Block, column: int, rows: Iterable[int]) -> dict[int, Ce
 def named_column(table: Block, name: str, what: str) -> int:
     """By its header, or else by its letter."""
     name = str(name).strip()
-    headers = {column: header.text for column, header in table.headers.items()}
+    headers = {column: header.shown for column, header in table.headers.items()}
     for found in (
         [column for column, text in headers.items() if text == name],
         [column for column, text in headers.items() if same_words(text, name)],
         [column for column, text in headers.items() if same_words(re.sub(r"[(\[].*", "", text), name)],
-        [column for column in headers if table.letter(column).upper() == name.upper()],
+        [
+            column
+            for column in headers
+            if table.letter(column).upper() == name.upper().removeprefix("COLUMN ")
+        ],
     ):
         if len(found) == 1:
             return found[0]

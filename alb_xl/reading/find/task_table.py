@@ -1,28 +1,25 @@
 """Which of a workbook's tables is the task table."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from alb_xl.model.problems import InputError, refusal
+from alb_xl.model.problems import InputError, Place, refusal
 from alb_xl.model.settings import ReadingOptions
-from alb_xl.reading.cells.headers import LABEL_ROLES, LINK_ROLES
+from alb_xl.reading.cells.headers import LABEL_ROLES, LINK_ROLES, TIME_ROLES
+from alb_xl.reading.cells.numbers import rough_amount
 from alb_xl.reading.cells.text import text_of
-from alb_xl.reading.find.guessing import Guess
+from alb_xl.reading.clues import SAID_BY_THE_USER, Clue, Clues, weight_of
+from alb_xl.reading.find.guessing import guess
+from alb_xl.reading.find.no_table import NoTable, no_table, no_tasks_in, only_hidden
+from alb_xl.reading.find.other_lists import CHANGEOVERS, TASKS, what_it_lists
 from alb_xl.reading.find.search import Search, timed_rows
 from alb_xl.reading.find.shapes.matrix import Matrix, TimeMatrix, lift_matrices
+from alb_xl.reading.find.stated import StatedPlace, stated_place
 from alb_xl.reading.find.table import Block
-from alb_xl.reading.grid import Grid, column_letters
-from alb_xl.reading.notes import Notes, listed, quoted
+from alb_xl.reading.grid import Grid, address
+from alb_xl.reading.notes import Notes, listed
 
 CHOOSE_SHEET = 'Choose one with --sheet, or under "Sheet with the tasks" on the Study sheet.'
-_CELL = r"\$?([A-Za-z]{1,3})\$?(\d{1,7})"
-
-
-class NoTable(InputError):
-    """No task table was found."""
-
-    has_offer = False  # of a likely reading
 
 
 @dataclass(frozen=True)
@@ -43,41 +40,117 @@ def find_tables(
     sheets: list[Grid], options: ReadingOptions, notes: Notes, *, has_study_sheet: bool
 ) -> Tables:
     """Raises InputError if there is no task table, or no telling which is meant."""
-    chosen, corner = _sheets_to_search(sheets, options.sheet)
-    lifted = {grid: lift_matrices(grid) for grid in sheets if not grid.hidden or grid in chosen}
-    shown, searched = [grid for grid, _ in lifted.values()], [lifted[grid][0] for grid in chosen]
-    search = Search(options, has_study_sheet)
-    found = search.with_models(shown)
-    tables = search.task_tables(found, searched, joins_parts=corner is None)
-    if not tables:
-        hidden = search.blocks([grid for grid in sheets if grid not in lifted and options.sheet is None])
-        offer = search.likely_reading(searched)
-        error = NoTable(
-            _no_table(searched, [b for b in hidden if b.kind == "tasks"], offer, len(shown) > 1).problems
+    place, search = stated_place(sheets, options.sheet), Search(options, has_study_sheet)
+    named = place.sheets[0] if place.rows else None
+    lifted = {
+        grid: lift_matrices(place.outside(grid) if grid is named else grid)
+        for grid in sheets
+        if not grid.hidden or grid in place.sheets
+    }
+    shown = [grid for grid, _ in lifted.values()]
+    found, matrices = search.with_models(shown), [matrix for _, each in lifted.values() for matrix in each]
+    if named:
+        table, more = _table_in_range(named, place, search, notes)
+        tables, matrices = [table], matrices + more
+    else:
+        searched = [lifted[grid][0] for grid in place.sheets]
+        hidden = [grid for grid in sheets if grid not in lifted and options.sheet is None]
+        tables = search.task_tables(found, searched, joins_parts=place.cell is None)
+        _refuse_without_tasks(tables, found, search, searched, hidden, names_sheet=len(shown) > 1)
+        table = _table_at(tables, place.cell) if place.cell else _likeliest(tables, search, notes)
+        _refuse_a_likelier_table(
+            table, search, searched, is_named=bool(place.cell), names_sheet=len(shown) > 1
         )
-        error.has_offer = offer is not None and offer.weight[0]
-        raise error
-    table = _table_at(tables, corner) if corner else _likeliest(tables, notes)
-    if not table.columns(*LABEL_ROLES, *LINK_ROLES) and table.has_header and not corner:
-        offer = search.likely_reading([grid for grid in searched if grid.name != table.grid.name])
-        if offer and offer.weight > (True, timed_rows(table)):
-            raise _no_table(searched, [], offer, True)
-    if not table.is_own and not timed_rows(table) and (offer := search.likely_reading(searched)):
-        if offer.table.top < table.top:  # what looked like a header is one of its tasks
-            raise _no_table(searched, [], offer, len(shown) > 1)
+    notes.explain(
+        f"Table at {table.corner}", "the task table", *[SAID_BY_THE_USER] * bool(named or place.cell)
+    )
     if table.assumed:
         notes.warn(*table.assumed, table.corner)
-    matrices = [matrix for _, each in lifted.values() for matrix in each]
+    return _with_the_others(table, tables, found, matrices, shown)
+
+
+def _with_the_others(
+    table: Block,
+    tables: list[Block],
+    found: list[Block],
+    matrices: list[Matrix | TimeMatrix],
+    shown: list[Grid],
+) -> Tables:
     return Tables(
         table,
         [block for block in found if block.kind == "pairs" and not _is_part_of(block, table)],
         [block for block in found if block.kind == "models"],
         [matrix for matrix in matrices if isinstance(matrix, Matrix)],
-        [block for block in found if block.kind == "changeovers"],
+        [block for block in found if block.kind == "changeovers" and not _is_part_of(block, table)],
         [matrix for matrix in matrices if isinstance(matrix, TimeMatrix)],
         [other for other in tables if other is not table and is_task_list(other)],
         shown,
     )
+
+
+def likely_table(sheets: list[Grid], options: ReadingOptions) -> Block | None:
+    """For the preview, where no task table was found."""
+    search = Search(replace(options, columns=None), False)
+    try:
+        place = stated_place(sheets, options.sheet)
+    except InputError:
+        place = stated_place(sheets, None)
+    if place.rows and (inside := place.inside(place.sheets[0])).rows:
+        return search.whole_range(inside)
+    offer = search.likely_reading(place.sheets)
+    return offer.table if offer else next(iter(search.loose_tables(place.sheets)), None)
+
+
+def _table_in_range(
+    sheet: Grid, place: StatedPlace, search: Search, notes: Notes
+) -> tuple[Block, list[Matrix | TimeMatrix]]:
+    """With any matrix in it. Where the user has named the times too, nothing is left to find."""
+    inside = place.inside(sheet)
+    if len(inside.rows) < 2:
+        remedy = "Name the whole table, from its row of headers to its last task."
+        raise refusal("The range that is named as the task table holds no table.", remedy, Place(sheet.name))
+    if search.time_names:
+        return replace(search.whole_range(inside), whole_sheet=sheet), []
+    rest, matrices = lift_matrices(inside)
+    if not (tables := search.task_tables(search.blocks([rest]), [rest], joins_parts=True)):
+        raise no_table([inside], guess(search.whole_range(inside)), names_sheet=False)
+    return replace(_likeliest(tables, search, notes), whole_sheet=sheet), matrices
+
+
+def _refuse_without_tasks(
+    tables: list[Block],
+    found: list[Block],
+    search: Search,
+    searched: list[Grid],
+    hidden: list[Grid],
+    *,
+    names_sheet: bool,
+) -> None:
+    if tables:
+        return
+    offer = search.likely_reading(searched)
+    lists = [each for each in found if each.kind == "changeovers" and each.grid in searched]
+    if hidden_tables := [table for table in search.blocks(hidden) if table.kind == "tasks"]:
+        error = NoTable(only_hidden(hidden_tables).problems)
+    elif lists and not (offer and offer.table.corner != lists[0].corner):
+        error = NoTable(no_tasks_in(lists[0], CHANGEOVERS).problems)
+    else:
+        error = NoTable(no_table(searched, offer, names_sheet=names_sheet).problems)
+    error.has_offer = offer is not None and offer.weight[0]
+    raise error
+
+
+def _refuse_a_likelier_table(
+    table: Block, search: Search, searched: list[Grid], *, is_named: bool, names_sheet: bool
+) -> None:
+    """One whose headers we do not know, where the one that was found has no labels or no times."""
+    if not table.columns(*LABEL_ROLES, *LINK_ROLES) and table.has_header and not is_named:
+        offer = search.likely_reading([grid for grid in searched if grid.name != table.grid.name])
+        if offer and offer.weight > (True, timed_rows(table)):
+            raise no_table(searched, offer, names_sheet=True)
+    if not table.is_own and not timed_rows(table) and (offer := search.likely_reading(searched)):
+        if offer.table.top < table.top:  # what looked like a header is one of its tasks
+            raise no_table(searched, offer, names_sheet=names_sheet)
 
 
 def _is_part_of(pairs: Block, table: Block) -> bool:
@@ -90,36 +163,38 @@ def is_task_list(table: Block) -> bool:
     return table.kind == "tasks" and bool(table.columns(*LABEL_ROLES)) and timed_rows(table) > 1
 
 
-def _sheets_to_search(grids: Sequence[Grid], choice: str | None) -> tuple[list[Grid], str | None]:
-    """The sheets, and the cell of the table if the choice is like "Line 2!B20"."""
-    if choice is None:
-        return [grid for grid in grids if not grid.hidden], None
-    choice = str(choice).strip()
-    sheet, _, cell = choice.rpartition("!")
-    readings: list[tuple[str, str | None]] = [(choice, None)]
-    if re.fullmatch(_CELL, cell):
-        readings.append((sheet.strip("'"), cell))
-    for name, corner in readings:
-        found = [grid for grid in grids if (grid.name or "").strip().casefold() == name.casefold()]
-        if found or (not name and len(grids) == 1):
-            return found or list(grids), corner
-    names = [grid.name for grid in grids if grid.name]
-    remedy = (
-        f"Choose from {listed(names, 'or', 20)}." if names else "A text file has no sheets: leave it out."
-    )
-    raise refusal(f"There is no sheet {quoted(choice)} that could hold tasks.", remedy)
+def _has_work(table: Block) -> bool:
+    return any(rough_amount(cell) for column in table.columns(*TIME_ROLES) for cell in table.cells(column))
 
 
-def _likeliest(tables: list[Block], notes: Notes) -> Block:
-    """A single row under such headers is a block of figures, if there is any longer table."""
-    filled = [table for table in tables if timed_rows(table)] or [table for table in tables if table.rows]
-    filled = [table for table in filled if timed_rows(table) > 1 or table.is_own] or filled
-    if not filled:
-        return tables[0]
-    ranks = {table: _rank(table) for table in filled}
-    best = max(filled, key=ranks.__getitem__)
-    rivals = [table for table in filled if table is not best and _content(table) != _content(best)]
-    if tied := [table for table in rivals if ranks[table] == ranks[best]]:
+# A table that lacks one of these is no rival to one that has it.
+_FILLED = Clues[Block, None](
+    Clue("several times", 64, None, "Several rows have a time.", lambda t: timed_rows(t) > (not t.is_own)),
+    Clue("work", 32, None, "Its times are not all zero.", _has_work),
+    Clue("a time", 16, None, "A row has a time.", timed_rows),
+    Clue("rows", 8, None, "It has rows under its header.", lambda t: t.rows),
+)
+_LIKELY = Clues[Block, None](
+    Clue("our sheet", 4, None, "It is the Tasks sheet of a study.", lambda t: t.is_own),
+    Clue("links", 2, None, "It has a column of links.", lambda t: t.columns(*LINK_ROLES)),
+    Clue("labels", 1, None, "It has IDs or descriptions.", lambda t: t.columns(*LABEL_ROLES)),
+)
+
+
+def _likeliest(tables: list[Block], search: Search, notes: Notes) -> Block:
+    tables = tables if search.time_names else _lists_of_tasks(tables, notes)
+    clues = {table: _FILLED.holding(table) for table in tables}
+    filled = [table for table in tables if weight_of(clues[table]) == max(map(weight_of, clues.values()))]
+    clues |= {table: clues[table] + _LIKELY.holding(table) for table in filled}
+    best = max(filled, key=lambda table: weight_of(clues[table]))
+    for table in tables:
+        notes.explain(
+            f"Table at {table.corner}", "the task table" if table is best else "not read", *clues[table]
+        )
+    rivals = [
+        table for table in filled if table.rows and table is not best and _content(table) != _content(best)
+    ]
+    if tied := [table for table in rivals if weight_of(clues[table]) == weight_of(clues[best])]:
         choices = [_choice(table, filled) for table in (best, *tied)]
         raise refusal(f"There are {len(choices)} task tables: {listed(choices, most=20)}.", CHOOSE_SHEET)
     if others := [table for table in rivals if table.columns(*LABEL_ROLES)]:
@@ -129,45 +204,23 @@ def _likeliest(tables: list[Block], notes: Notes) -> Block:
     return best
 
 
-def _no_table(
-    searched: Sequence[Grid], hidden_tables: Sequence[Block], offer: Guess | None, names_sheet: bool
-) -> InputError:
-    if hidden_tables:
-        names = listed(dict.fromkeys(table.grid.name for table in hidden_tables))
-        return refusal(f"The only task table is on a hidden sheet: {names}.", "Unhide it, or use --sheet.")
-    if offer:
-        table, advice = offer.table, offer.advice(names_sheet=names_sheet)
-        if not table.has_header:
-            message = "The table has no row of headers, so its columns are not known."
-            return refusal(message, f"Add headers such as ID, Time and Predecessors. {advice}", table.corner)
-        headers = listed(quoted(table.headers[column].text) for column in table.headed)
-        message = f"No task table was found: none of the headers {headers} names a time."
-        return refusal(message, f'Give the column of times the header "Time". {advice}', table.corner)
-    rows = [(grid, row, cells) for grid in searched for row, cells in list(grid.rows.items())[:30]]
-    if not rows:
-        return refusal("There is no task table: the sheets are empty.", "List the tasks with their times.")
-    grid, row, cells = max(rows, key=lambda found: len(found[2]))
-    return refusal(
-        "No task table was found: no row of headers names a time. "
-        f"This row has {listed(map(quoted, cells.values()))}.",
-        "Head the columns ID, Description, Time and Predecessors, or name yours with --time-column.",
-        grid.place(row, min(cells)),
-    )
+def _lists_of_tasks(tables: list[Block], notes: Notes) -> list[Block]:
+    kinds = {table: what_it_lists(table) for table in tables}
+    for table, (kind, clues) in kinds.items():
+        notes.explain(f"Table at {table.corner}", kind, *clues if kind != TASKS else ())
+    if of_tasks := [table for table in tables if kinds[table][0] == TASKS]:
+        return of_tasks
+    raise no_tasks_in(tables[0], kinds[tables[0]][0])
 
 
-def _table_at(tables: list[Block], corner: str) -> Block:
-    letters, number = re.findall(_CELL, corner)[0]
+def _table_at(tables: list[Block], cell: tuple[int, int]) -> Block:
     for table in tables:
         corners = ((table.top, min(table.headers)), (max(table.rows, default=table.top), max(table.headers)))
         (top, left), (bottom, right) = (table.grid.on_sheet(*each) for each in corners)
-        if top < int(number) <= bottom + 1 and letters.upper() in map(column_letters, range(left, right + 1)):
+        if top <= cell[0] <= bottom and left <= cell[1] <= right:
             return table
     choices = listed((table.corner for table in tables), "or")
-    raise refusal(f"There is no task table at {corner}.", f"Choose {choices}.")
-
-
-def _rank(table: Block) -> tuple[bool, bool, bool]:
-    return table.is_own, bool(table.columns(*LINK_ROLES)), bool(table.columns(*LABEL_ROLES))
+    raise refusal(f"There is no task table at {address(*cell)}.", f"Choose {choices}.")
 
 
 def _content(table: Block) -> list[list[str]]:

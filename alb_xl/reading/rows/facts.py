@@ -101,14 +101,9 @@ class RowFacts:
 
 
 def _row(table: Block, columns: KeyColumns, number: int) -> Row | None:
-    cells = {
-        column: cell
-        for column, cell in table.grid.rows[number].items()
-        if column in table.headers and not (column in columns.links and says_not_known(cell))
-    }
+    cells = _cells(table, columns, number)
     task, name = ("" if at is None else text_of(cells.get(at)) for at in (columns.id, columns.name))
-    times = [cells[column] for column in columns.times if text_of(cells.get(column))]
-    times = times or [cells[column] for column in columns.spare_times if text_of(cells.get(column))]
+    times = _filled(cells, columns.times) or _filled(cells, columns.spare_times)
     amounts = [amount for amount in map(rough_amount, times) if amount is not None]
     links = [cells[column] for column in columns.links if not says_none(cells.get(column))]
     if not (task or name or times or links) or all(map(is_ruled, cells.values())):
@@ -116,3 +111,18 @@ def _row(table: Block, columns: KeyColumns, number: int) -> Row | None:
     if not task and not name:  # the label of a total may stand in any column
         name = next((text for text in map(text_of, cells.values()) if mentions(text, "total")), "")
     return Row(number, task, name, bool(times), sum(amounts) if amounts else None, links, cells)
+
+
+def _cells(table: Block, columns: KeyColumns, number: int) -> dict[int, Cell]:
+    """A ? that was filled down the links says nothing of what its row is."""
+    return {
+        column: cell
+        for column, cell in table.grid.rows[number].items()
+        if (header := table.headers.get(column))
+        and header.role != "ignored"
+        and not (column in columns.links and says_not_known(cell))
+    }
+
+
+def _filled(cells: dict[int, Cell], columns: Sequence[int]) -> list[Cell]:
+    return [cells[column] for column in columns if text_of(cells.get(column))]

@@ -5,20 +5,30 @@ A row in doubt is either kept, so that its fault is reported, or left out with a
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any
 
 from alb_xl.reading.cells.text import number_like
 from alb_xl.reading.cells.vocabulary import mentions
+from alb_xl.reading.clues import Clue
 from alb_xl.reading.columns.keys import KeyColumns
 from alb_xl.reading.find.table import Block
 from alb_xl.reading.notes import Notes, quoted
 from alb_xl.reading.rows import timed as evidence
 from alb_xl.reading.rows.facts import Row, RowFacts
 from alb_xl.reading.rows.sums import Sums
+from alb_xl.reading.rows.untimed import CLUES, NUMBERED_AHEAD, RowKind, UntimedRow, numbered_ahead
 
-RowKind = Literal["task", "links", "total", "heading", "note"]
 _LAST_ROWS = 3
 _LONGEST_SECTION = 500
+_Decided = Clue[Any, RowKind]
+_SUMMARY = _Decided("summary", 200, "heading", "It only stands for the deeper rows under it.")
+_LISTED_AGAIN = _Decided("listed again", 170, "links", "It lists a task again, with another link.")
+_OTHER_TABLE = _Decided("another table", 30, "note", "It stands under another table's header.")
+_USUAL = _Decided("usual row", 20, "task", "It has an ID like the others, a time and links.")
+_OURS = _Decided("on our sheet", 20, "task", "Each row of the Tasks sheet is a task.")
+_UNOPPOSED = _Decided(
+    "labelled and timed", 4, "task", "It has a label and a time, and nothing speaks against it."
+)
 
 
 @dataclass
@@ -32,7 +42,7 @@ def task_rows(
     table: Block, facts: RowFacts, keys: KeyColumns, summaries: Collection[int], notes: Notes
 ) -> TaskRows:
     """Every row of the table ends as one kind. `summaries` are known to be headings."""
-    found = _Sorter(table, facts, notes).sort(summaries)
+    found = _Sorter(table, facts, set(numbered_ahead(facts, keys)), notes).sort(summaries)
     known = {*found.rows, *found.continued, *found.others}
     found.others = dict(
         sorted((found.others | {row: "note" for row in table.rows if row not in known}).items())
@@ -52,8 +62,9 @@ def task_rows(
 
 
 class _Sorter:
-    def __init__(self, table: Block, facts: RowFacts, notes: Notes) -> None:
-        self._table, self._facts, self._notes = table, facts, notes
+    def __init__(self, table: Block, facts: RowFacts, blank: set[int], notes: Notes) -> None:
+        self._table, self._facts, self._blank, self._notes = table, facts, blank, notes
+        self._clues: list[Clue[Any, Any]] = []  # that decided the last row
         self._sums = Sums()
         self._found = TaskRows()
         self._first_of: dict[str, Row] = {}  # by ID
@@ -65,7 +76,9 @@ class _Sorter:
         for at, row in enumerate(self._facts.rows):
             self._in_other_table &= row.number == previous + 1
             previous = row.number
+            self._clues = [_SUMMARY]
             kind = "heading" if row.number in summaries else self._kind(row, at)
+            self._notes.explain(self._row_name(row), kind, *self._clues)
             if kind == "task":
                 self._found.rows.append(row.number)
                 self._first_of.setdefault(row.id, row)
@@ -84,18 +97,25 @@ class _Sorter:
     def _kind(self, row: Row, at: int) -> RowKind:
         facts = self._facts
         if row.id in self._first_of and self._adds_links(row, self._first_of[row.id]):
-            return "links"
+            return self._by(_LISTED_AGAIN)
+        if row.number in self._blank:
+            return self._blank_kind(row)
         is_in_pattern = facts.has_codes and facts.is_in_series(row)
         if is_in_pattern and row.links and row.fills_time and not self._in_other_table:
-            return "task"  # the usual row, quickly
+            return self._by(_USUAL)
         if self._in_other_table or self._starts_other_table(row, at):
             self._in_other_table = True
+            self._clues = [_OTHER_TABLE]
             return self._kind_in_other_table(row)
         if not row.fills_time:
             return self._untimed_kind(row, at)
         if self._table.is_own and row.id and not self._may_be_own_total(row):
-            return "task"
+            return self._by(_OURS)
         return self._timed_kind(row, at)
+
+    def _by(self, clue: Clue[Any, RowKind]) -> RowKind:
+        self._clues = [clue]
+        return clue.outcome
 
     def _adds_links(self, row: Row, first: Row) -> bool:
         """A database lists a task once for each of its links."""
@@ -116,18 +136,27 @@ class _Sorter:
         is_lone = at >= len(facts.rows) - _LAST_ROWS and self._is_footer(row) and not facts.has_codes
         is_lone = is_lone and row.number - 1 not in self._table.grid.rows and not self._table.assumed
         if against.weight == 0 and row.label and not is_lone:
-            return "task"
+            return self._by(_UNOPPOSED)
         weight = evidence.for_task(row, facts, around)
         if weight < evidence.LINKED and facts.is_named(row):
             weight += evidence.LINKED
-        if weight and weight >= against.weight:
-            if weight < evidence.LINKED and (against.weight >= evidence.WORTH_A_WARNING or is_lone):
-                reason = against.reason if against.weight else "stands apart from the others"
-                message = f"{self._named(row)} was read as a task, though it {reason}."
-                self._notes.warn(
-                    message, "If it is none, move it out of the table.", self._table.row_place(row.number)
-                )
-            return "task"
+        self._clues = [
+            _Decided("like a task", weight, "task", "Its ID, its links and its place weigh so much.")
+        ]
+        self._clues += [_Decided("unlike a task", against.weight, "note", f"It {against.reason}.")] * bool(
+            against.weight
+        )
+        if not weight or weight < against.weight:
+            return self._kind_against(row, against)
+        if weight < evidence.LINKED and (against.weight >= evidence.WORTH_A_WARNING or is_lone):
+            reason = against.reason if against.weight else "stands apart from the others"
+            message = f"{self._named(row)} was read as a task, though it {reason}."
+            self._notes.warn(
+                message, "If it is none, move it out of the table.", self._table.row_place(row.number)
+            )
+        return "task"
+
+    def _kind_against(self, row: Row, against: evidence.Objection) -> RowKind:
         kind: RowKind = "total" if against.is_total and against.weight else "note"
         if row.label or kind == "total":
             self._last_closing = kind
@@ -146,49 +175,27 @@ class _Sorter:
         return bool(mentions(row.id, "total")) and not row.links and self._sums.could_be_total(row.time or 0)
 
     def _untimed_kind(self, row: Row, at: int) -> RowKind:
-        """A task will be reported for its missing time."""
-        facts, is_alone = self._facts, len(row.cells) == 1
-        if not row.label and self._found.rows:
+        seen = UntimedRow(
+            row,
+            at,
+            self._facts,
+            self._table.is_own,
+            bool(self._found.rows),
+            self._is_apart(row),
+            bool(self._last_closing),
+        )
+        self._clues = [clue := CLUES.heaviest(seen)]
+        if seen.is_unlabelled:
             message = f"{self._named(row)} holds only links, which were added to those of the task above."
             self._notes.warn(
                 message, "If it is a task, give it an ID and a time.", self._table.row_place(row.number)
             )
-            return "links" if facts.has_links(row) or not is_alone or number_like(row.links[0]) else "note"
-        if facts.has_links(row) or facts.is_named(row):
-            return "task"
-        if facts.is_coded(row):
-            return self._lone_id_kind(row, at) if is_alone else "task"
-        if row.says("total"):
-            return "total"
-        is_remark = ":" in row.label or any(mentions(row.label, kind) for kind in ("footer", "figure"))
-        is_last = row is facts.rows[-1]
-        if self._is_footer(row) and (facts.has_codes or is_remark or self._last_closing):
-            return "note"
-        if self._table.is_own and (row.id or not is_alone):
-            return "task"
-        if facts.has_codes:
-            if is_alone and (row.id or is_remark or self._is_apart(row) or at == 0):
-                return "note" if is_remark or is_last else "heading"
-            return self._left_out(row, "has no time")
-        if is_alone and mentions(row.label, "station") and len(row.label.split()) < 3 and not is_last:
-            return "heading"
-        # Where links count the rows, leaving one out could shift them all.
-        is_listed = not is_alone or (not is_remark and (facts.links_count_rows or (is_last and bool(row.id))))
-        return "task" if is_listed and not self._is_footer(row) else self._left_out(row, "has no time")
+        return self._left_out(row, "has no time") if clue.outcome == "doubt" else clue.outcome
 
-    def _lone_id_kind(self, row: Row, at: int) -> RowKind:
-        """Several under the last task are rows that were numbered in advance."""
-        facts = self._facts
-        if not facts.is_in_series(row):
-            return self._left_out(row, "has no time")
-        if not facts.is_below(row) or not self._found.rows:
-            return "task"
-        neighbours = (*facts.rows[at - 1 : at], *facts.rows[at + 1 : at + 2])
-        if not any(facts.is_in_series(each) and len(each.cells) == 1 for each in neighbours):
-            return "task"
-        if facts.rows[at - 1].number == self._found.rows[-1] or len(facts.rows[at - 1].cells) > 1:
-            self._left_out(row, "has only an ID, like those under it")
-        return "note"
+    def _blank_kind(self, row: Row) -> RowKind:
+        self._clues = [NUMBERED_AHEAD]
+        is_first = row.number - 1 not in self._blank
+        return self._left_out(row, "has only an ID, like those under it") if is_first else "note"
 
     def _starts_other_table(self, row: Row, at: int) -> bool:
         facts = self._facts
@@ -222,8 +229,11 @@ class _Sorter:
         )
 
     def _named(self, row: Row) -> str:
+        return self._row_name(row) + (f", {quoted(row.label)}," if row.label else "")
+
+    def _row_name(self, row: Row) -> str:
         where = self._table.row_name(row.number)
-        return where[0].upper() + where[1:] + (f", {quoted(row.label)}," if row.label else "")
+        return where[0].upper() + where[1:]
 
     def _left_out(self, row: Row, why: str) -> RowKind:
         remedy = "If it is a task, give it a time and an ID like the others, and put it among them."

@@ -112,6 +112,11 @@ def _as_figure(row: Row, facts: RowFacts, sums: Sums, around: Surroundings) -> O
     is_below = facts.is_below(row) and (facts.has_codes or is_last or around.is_past_the_end)
     if not (is_below or facts.has_codes) or not (sums.count or facts.has_codes):
         return Objection()
+    return _as_footer(row, facts, sums, around, is_below=is_below)
+
+
+def _as_footer(row: Row, facts: RowFacts, sums: Sums, around: Surroundings, *, is_below: bool) -> Objection:
+    lacks_name = facts.has_names and not row.name
     word = CALLED_FIGURE if row.says("figure") else CALLED_FOOTER if row.says("footer") else 0
     is_usual = (
         row.time is not None and sums.shortest <= row.time <= sums.longest and not sums.is_mean(row.time)

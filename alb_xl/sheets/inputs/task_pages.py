@@ -88,7 +88,9 @@ def _standard_time(columns: Sequence[SheetColumn], row: int, study: Sheet) -> st
 
     readings = f"{at(READING)}:{at(READING, -1)}"
     frequency, pieces = (f'IF({at(name)}="",1,{at(name)})' for name in ("frequency", "pieces"))
-    factor = f"{share('rating', 1, 10)}*(1+{share('allowance', 0, 1)})*{frequency}/{pieces}"
+    of_day = f'IFERROR(VLOOKUP("{SETTINGS["allowance_of"].label}",{study.prefix}$A:$B,2,FALSE),"")="day"'
+    allowed = f"IF({of_day},1/(1-{share('allowance', 0, 1)}),1+{share('allowance', 0, 1)})"
+    factor = f"{share('rating', 1, 10)}*{allowed}*{frequency}/{pieces}"
     time = f"(AVERAGE({readings})+{at('walk_time')})*{factor}"
     return (
         f'=IF(COUNTA({readings})=0,"",IF(COUNT({readings})<COUNTA({readings}),"Check the readings",{time}))'

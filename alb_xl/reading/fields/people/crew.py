@@ -13,11 +13,14 @@ from alb_xl.reading.cells.numbers import NotAnAmount
 from alb_xl.reading.cells.task_names import Names
 from alb_xl.reading.cells.text import is_tick, says_none, text_of
 from alb_xl.reading.cells.vocabulary import means
+from alb_xl.reading.fields.people.grades import Grades, find_grades
 from alb_xl.reading.fields.people.levels import Levels, read_levels
 from alb_xl.reading.fields.people.skill_cells import SkillCells
 from alb_xl.reading.fields.people.skills_table import SkillsTable, find_skills
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.notes import Notes, listed, quoted
+
+_WRITE_LEVELS = "Write levels in the matrix and add a table headed Level and Speed, or empty this cell."
 
 
 @dataclass(frozen=True)
@@ -38,40 +41,59 @@ def read_crew(
     """The `others` are searched for the matrix only if the study says that there is one."""
     if not about_people and not options.skills:
         return Crew()
-    faults, by_id = Notes(), {task.id: task for task in tasks}
+    faults = Notes()
     levels = read_levels([*about_people, *others], faults)
-    table = find_skills(about_people, tasks, levels, faults)
-    if table is None and options.skills:
-        table = find_skills(others, tasks, levels, faults)
-    if table is None or not table.rows:
-        return Crew()
+    for grids in (about_people, others if options.skills else ()):
+        if (table := find_skills(grids, tasks, levels, faults)) and table.rows:
+            return _from_matrix(table, tasks, levels, unit, options, faults, notes)
+        if table := find_grades(grids):
+            grades = Grades(table, tasks, levels, faults, notes if options.skills else Notes())
+            people = [_Person(table, row, faults, grades.times(row)) for row in table.rows]
+            return Crew(_operators(people, tasks), faults=faults.problems)
+    return Crew()
+
+
+def _from_matrix(
+    table: SkillsTable,
+    tasks: Sequence[Task],
+    levels: Levels,
+    unit: str | None,
+    options: ReadingOptions,
+    faults: Notes,
+    notes: Notes,
+) -> Crew:
+    by_id = {task.id: task for task in tasks}
     cells = SkillCells(table, by_id, levels, unit)
     if (kind := cells.kind(options.matrix, faults, notes)) is None:
         return Crew(faults=faults.problems)
-    least = _least_levels(tasks, levels, kind, options, faults)
+    says_who_may = (
+        options.matrix in ("times", "pieces") or kind == "pieces" or (kind != "levels" and cells.are_ticks)
+    )
+    least = {} if says_who_may else _least_levels(tasks, levels, kind, faults)
     uncovered = by_id.keys() - {task for each in table.tasks_of.values() for task in each}
-    free = [task for task in tasks if table.is_by_groups and task.id in uncovered and not task.machine]
+    free = {t.id: t.exact_time for t in tasks if table.is_by_groups and t.id in uncovered and not t.machine}
     if free:
-        ids = listed(task.id for task in free)
-        message = f"The skills matrix has no column for task {ids}, so anyone may do it."
+        message = f"The skills matrix has no column for task {listed(free)}, so anyone may do it."
         notes.warn(
             message,
             "For manual work, add a column headed Manual.",
             table.grid.place(table.top, table.name_at),
         )
-    stations = Names(task.current_station for task in tasks if task.current_station)
-    operators = []
-    for row in table.rows:
-        person = _Person(table, row, faults)
-        person.times |= {task.id: task.exact_time for task in free}
+    if says_who_may and not options.matrix and (asking := [task for task in tasks if task.least_level]):
+        message = "The skills matrix holds no levels, so it alone says who may do a task."
+        notes.warn(message, _WRITE_LEVELS, asking[0].cells.get("least_level"))
+    people = [_Person(table, row, faults, dict(free)) for row in table.rows]
+    for person in people:
         person.read_skills(cells, by_id, kind, least)
-        operators.append(person.operator(stations))
-    return Crew(tuple(operators), levels.speeds if kind == "levels" else {}, faults.problems)
+    return Crew(_operators(people, tasks), levels.speeds if kind == "levels" else {}, faults.problems)
 
 
-def _least_levels(
-    tasks: Sequence[Task], levels: Levels, kind: str, options: ReadingOptions, faults: Notes
-) -> dict[str, list[str]]:
+def _operators(people: Sequence["_Person"], tasks: Sequence[Task]) -> tuple[Operator, ...]:
+    stations = Names(task.current_station for task in tasks if task.current_station)
+    return tuple(person.operator(stations) for person in people)
+
+
+def _least_levels(tasks: Sequence[Task], levels: Levels, kind: str, faults: Notes) -> dict[str, list[str]]:
     """The levels that will do, for each task that asks for one."""
     order, enough = list(levels.speeds), {}
     for task in (task for task in tasks if task.least_level):
@@ -82,21 +104,20 @@ def _least_levels(
             faults.refuse(
                 f"{asks}, but there is no such level.", f"Choose from {listed(order, 'or')}.", place, task.id
             )
-        elif options.matrix != "times":  # own times already say who may do what
-            remedy = "Write levels in the matrix and add a table headed Level and Speed, or empty this cell."
-            faults.refuse(f"{asks}, but the skills matrix holds no levels.", remedy, place, task.id)
+        else:
+            faults.refuse(f"{asks}, but the skills matrix holds no levels.", _WRITE_LEVELS, place, task.id)
     return enough
 
 
 class _Person:
     """One row of the matrix."""
 
-    def __init__(self, table: SkillsTable, row: int, faults: Notes) -> None:
+    def __init__(self, table: SkillsTable, row: int, faults: Notes, times: dict[str, Fraction]) -> None:
         self._table, self._row, self._faults = table, row, faults
         self._name = text_of(table.grid.cell(row, table.name_at))
         self._places = {"name": table.grid.place(row, table.name_at)}
         self._levels: dict[str, str] = {}
-        self.times: dict[str, Fraction] = {}
+        self.times = times
 
     def read_skills(
         self, cells: SkillCells, tasks: Mapping[str, Task], kind: str, least: Mapping[str, list[str]]

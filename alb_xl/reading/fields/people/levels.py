@@ -9,6 +9,7 @@ from alb_xl.reading.cells.factors import written_number
 from alb_xl.reading.cells.text import says_none, text_of
 from alb_xl.reading.cells.vocabulary import loosely_means, mentions
 from alb_xl.reading.find.header_rows import row_texts
+from alb_xl.reading.find.people_sheets import heads_names
 from alb_xl.reading.grid import Cell, Grid
 from alb_xl.reading.notes import Notes, quoted
 
@@ -35,8 +36,10 @@ def read_levels(grids: Sequence[Grid], faults: Notes) -> Levels:
             for level_at in (
                 c for c, text in texts.items() if len(text) < 20 and loosely_means(text, "level")
             ):
-                near = (column for column in texts if level_at < column <= level_at + 3)
-                if (speed_at := next((c for c in near if mentions(texts[c], "speed")), None)) is not None:
+                near = (c for c in texts if level_at < c <= level_at + 3 and mentions(texts[c], "speed"))
+                left = takewhile(texts.__contains__, range(level_at - 1, -1, -1))
+                is_of_people = any(heads_names(texts[column]) for column in left)
+                if (speed_at := next(near, None)) is not None and not is_of_people:
                     return _levels(grid, top, level_at, speed_at, faults)
     return Levels()
 

@@ -1,10 +1,11 @@
-"""What the cells of a skills matrix hold: ticks, levels, percentages, or each person's own times."""
+"""What the cells of a skills matrix hold: ticks, levels, percentages, own times or pieces an hour."""
 
 from collections.abc import Mapping
 from fractions import Fraction
 
 from alb_xl.model.quantities import SECONDS_IN
 from alb_xl.model.task import Task
+from alb_xl.reading.cells.headers import is_per_hour
 from alb_xl.reading.cells.numbers import NotAnAmount, amount_in, decimal_marks, rough_amount
 from alb_xl.reading.cells.text import is_tick, number_like, says_none, text_of
 from alb_xl.reading.cells.vocabulary import means
@@ -14,6 +15,7 @@ from alb_xl.reading.grid import Cell
 from alb_xl.reading.notes import Notes, listed, quoted
 
 _HIGHEST_LEVEL = 5
+_HELD = {"times": "each person's own times", "percent": "speeds in percent", "pieces": "pieces an hour"}
 _SAY_WHICH = 'Say which with --matrix, or under "The skills matrix holds" on the Study sheet.'
 _ADD_LEVELS = "Add a table headed Level and Speed, with a row for each level, such as 1 and 80%."
 
@@ -40,6 +42,10 @@ class SkillCells:
         }
         self._marks = decimal_marks(self._cells.values(), grid.separator)
 
+    @property
+    def are_ticks(self) -> bool:
+        return all(is_tick(cell) or rough_amount(cell) == 0 for cell in self._cells.values())
+
     def _says_anything(self, cell: Cell) -> bool:
         text = text_of(cell)
         is_no = (
@@ -51,7 +57,7 @@ class SkillCells:
         return bool(self._levels.named(text)) or not is_no
 
     def kind(self, given: str | None, faults: Notes, notes: Notes) -> str | None:
-        """levels, percent or times. None if that must be asked; ticks alone are 100 percent."""
+        """levels, percent, times or pieces. None if that must be asked; ticks alone are 100 percent."""
         cells = {at: cell for at, cell in self._cells.items() if rough_amount(cell) != 0}
         place = self._table.grid.place(*next(iter(cells), (self._table.top, self._table.name_at)))
         graded = {at: cell for at, cell in cells.items() if not is_tick(cell)}
@@ -66,9 +72,10 @@ class SkillCells:
         if not graded or any("%" in f"{cell}{self._formats.get(at)}" for at, cell in graded.items()):
             return "percent"
         choices = self._choices({at: amount for at, cell in cells.items() if (amount := rough_amount(cell))})
-        if choices in (["percent"], ["times"]):
-            held = "each person's own times" if choices == ["times"] else "speeds in percent"
-            notes.warn(f"The numbers in the skills matrix were read as {held}.", _SAY_WHICH, place)
+        if len(choices) == 1 and choices[0] in _HELD:
+            notes.warn(
+                f"The numbers in the skills matrix were read as {_HELD[choices[0]]}.", _SAY_WHICH, place
+            )
             return choices[0]
         message = (
             f"The cells of the skills matrix, such as {quoted(text_of(next(iter(graded.values()))))}, may be "
@@ -82,15 +89,37 @@ class SkillCells:
         return None
 
     def _choices(self, numbers: dict[tuple[int, int], float]) -> list[str]:
-        """Own times stay near the tasks' times, and speeds near 100%."""
+        """Own times stay near the tasks' times, pieces near what those times give, and speeds near 100%."""
         values = list(numbers.values())
+        if self._is_titled_per_hour():
+            return ["pieces"]
         if all(value.is_integer() and value <= _HIGHEST_LEVEL for value in values):
             return ["levels", "times"] if values else ["levels"]
-        usual = (float(self._tasks[self._table.tasks_of[column][0]].time) for _, column in numbers)
-        near = sum(time / 2 <= value <= time * 2 for value, time in zip(values, usual, strict=True))
-        are_times = not self._table.is_by_groups and 10 * near >= 9 * len(values)
+        usual = [float(self._tasks[self._table.tasks_of[column][0]].time) for _, column in numbers]
+
+        def are_near(times: list[float]) -> bool:
+            near = sum(time / 2 <= own <= time * 2 for own, time in zip(times, usual, strict=True))
+            return not self._table.is_by_groups and 10 * near >= 9 * len(values)
+
+        hour = float(SECONDS_IN["h"] / SECONDS_IN[self._unit]) if self._unit else 0
         are_speeds = any(all(0.25 * whole <= value <= 1.6 * whole for value in values) for whole in (1, 100))
-        return ["percent"] * are_speeds + ["times"] * are_times or ["levels", "percent", "times"]
+        choices = ["percent"] * are_speeds + ["times"] * are_near(values)
+        return (
+            choices
+            or ["pieces"] * are_near([hour / value for value in values])
+            or ["levels", "percent", "times", "pieces"]
+        )
+
+    def _is_titled_per_hour(self) -> bool:
+        sheet = self._table.grid.source or self._table.grid
+        top, _ = self._table.grid.on_sheet(self._table.top, self._table.name_at)
+        titles = [
+            text_of(cell)
+            for row, cells in sheet.rows.items()
+            if top - 3 <= row <= top
+            for cell in list(cells.values())[:3]
+        ]
+        return any(map(is_per_hour, [sheet.name or "", *titles]))
 
     def level(self, row: int, column: int) -> str | None:
         return self._levels.named(text_of(self._cells.get((row, column))))
@@ -106,10 +135,18 @@ class SkillCells:
             speed = Fraction(1)
         elif kind == "times":
             return self._own_time(cell, self._formats.get((row, column), "General"), task)
+        elif kind == "pieces":
+            return self._time_a_piece(cell)
         elif (speed := speed_in(cell)) is None or (kind == "levels" and speed):
             levels = f"Use a level of the table: {listed(self._levels.speeds, 'or')}."
             raise NotAnAmount(quoted(text_of(cell)), levels if kind == "levels" else "Write it like 80%.")
         return task.exact_time / speed if speed else None
+
+    def _time_a_piece(self, cell: Cell) -> Fraction | None:
+        if self._unit is None:
+            raise NotAnAmount(f"{text_of(cell)} pieces an hour", "State the unit of the tasks' times.")
+        pieces = amount_in(cell, self._marks).value
+        return SECONDS_IN["h"] / SECONDS_IN[self._unit] / pieces if pieces else None
 
     def _own_time(self, cell: Cell, number_format: str, task: Task) -> Fraction | None:
         amount = amount_in(cell, self._marks, number_format)

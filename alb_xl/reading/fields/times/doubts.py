@@ -1,9 +1,14 @@
 """Tells the user what was assumed on the way to the times, once for all the tasks concerned."""
 
+from fractions import Fraction
+from statistics import median
+
 from alb_xl.model.quantities import show
 from alb_xl.reading.fields.times.numbers import StudyCells
-from alb_xl.reading.fields.times.standard import Doubt, Worked
+from alb_xl.reading.fields.times.standard import Doubt, Worked, agree
 from alb_xl.reading.notes import Notes, listed
+
+_LARGEST_ALLOWED = Fraction(3, 2)
 
 
 def warn_doubts(cells: StudyCells, worked: dict[int, Worked], ids: dict[int, str], notes: Notes) -> None:
@@ -12,6 +17,8 @@ def warn_doubts(cells: StudyCells, worked: dict[int, Worked], ids: dict[int, str
     for row, each in worked.items():
         for doubt in each.doubts:
             concerned.setdefault(doubt, []).append(row)
+    if "disagrees" in concerned and _only_adds_an_allowance(cells, list(worked.values())):
+        del concerned["disagrees"]
 
     def labels(*roles: str) -> str:
         return listed(table.label(column) for role in roles for column in at.factors.get(role, ()))
@@ -54,3 +61,20 @@ def warn_doubts(cells: StudyCells, worked: dict[int, Worked], ids: dict[int, str
             message = f"{time} was taken as the operator's time, after which the machine runs alone."
             remedy = "Head it Manual if that is right. If it includes the machine's time, take that out."
         notes.warn(message, remedy, place)
+
+
+def _only_adds_an_allowance(cells: StudyCells, worked: list[Worked]) -> bool:
+    """One that the sheet does not show, or the one that it shows as a share of the day."""
+    compared = [each for each in worked if each.expected]
+    if cells.factors.get("allowance") or cells.for_all.get("allowance") or cells.added_times:
+        shares = [each.timing.allowance if each.timing else Fraction(0) for each in compared]
+        return cells.allowance_of is None and all(
+            share < 1 and agree(each.time, each.expected / (1 + share) / (1 - share))
+            for each, share in zip(compared, shares, strict=True)
+        )
+    ratios = [each.time / each.expected for each in compared]
+    if not ratios or not 1 <= median(ratios) <= _LARGEST_ALLOWED:
+        return False
+    if cells.columns.normal is not None:  # nothing else lies between a normal time and a standard time
+        return all(1 <= ratio <= _LARGEST_ALLOWED for ratio in ratios)
+    return len(ratios) > 1 and all(agree(each.time, each.expected * median(ratios)) for each in compared)

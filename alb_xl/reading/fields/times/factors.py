@@ -44,7 +44,7 @@ def read_factor(
 
 def stated_around(table: Block, role: str, last_row: int) -> Iterator[tuple[Fraction, Place, bool]]:
     """A factor for the whole study: its value, its cell, and whether that is above the table."""
-    grid = table.grid
+    grid = table.with_titles
     above = range(table.top - 1, table.top - _ROWS_AROUND, -1)
     for row in (*above, *range(last_row + 1, last_row + _ROWS_AROUND)):
         cells = grid.rows.get(row, {})

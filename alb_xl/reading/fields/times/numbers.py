@@ -1,6 +1,7 @@
 """The numbers in a time study's cells, before anything is worked out from them."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -32,6 +33,7 @@ class StudyCells:
     factors: dict[str, dict[int, Fraction]] = field(default_factory=dict)  # by role and row
     for_all: dict[str, Fraction] = field(default_factory=dict)  # where a row gives none
     added_times: list[int] = field(default_factory=list)  # columns of allowances that are times
+    allowance_of: str | None = None
 
     @cached_property
     def walk_is_apart(self) -> bool:
@@ -43,7 +45,9 @@ class StudyCells:
         return None if column is None else self.times[column].get(row)
 
     def factor(self, role: str, row: int) -> Fraction:
-        return self.factors.get(role, {}).get(row, self.for_all.get(role, Fraction(role != "allowance")))
+        """An allowance is given as a share of the work, whatever it was stated as a share of."""
+        factor = self.factors.get(role, {}).get(row, self.for_all.get(role, Fraction(role != "allowance")))
+        return factor / (1 - factor) if role == "allowance" and self.allowance_of == "day" else factor
 
 
 def study_cells(
@@ -54,28 +58,57 @@ def study_cells(
     given: GivenUnit,
     notes: Notes,
 ) -> StudyCells:
-    """A fault in a column that only backs up a final time is a warning, and elsewhere a problem."""
     table, columns = _with_single_readings(table, columns, ids)
     added = [c for c in columns.factors.get("allowance", ()) if _is_time(table, c)]
     spread = [c for c in (columns.spread,) if c is not None and table.headers[c].role == "deviation"]
     spread = [c for c in spread if not holds_percentages(table, c, ids)]
     own = Notes()
-    times, unit = read_times(table, columns.main, [*columns.spare, *added, *spread], ids, given, own)
+    times, unit = read_times(
+        table, [*columns.main, *columns.added], [*columns.spare, *added, *spread], ids, given, own
+    )
+    for row, time in (each for column in columns.added for each in times[column].items()):
+        times[columns.main[0]][row] = times[columns.main[0]].get(row, 0) + time
+    _drop_faulty_readings(table, columns.readings, times, own)
     if unit == "min" and not table.is_own:
         times |= _seconds_in_minutes(table, columns, times)
-    cells = StudyCells(table, columns, times, unit, added_times=added)
-    for role, found in columns.factors.items():
-        for column in (column for column in found if column not in added):
-            values = cells.factors.setdefault(role, {})
-            for row, value in read_factor(table, column, role, ids, own).items():
-                values[row] = values.get(row, 0) + value
-    final = times[columns.standard] if columns.standard is not None and not table.is_own else {}
-    backing = {c for each in (*columns.sources[1:], *columns.factors.values()) for c in each}
-    spared = {table.grid.place(row, column) for row in final for column in backing}
-    notes.problems += [each for each in own.problems if each.place not in spared]
-    notes.warnings += own.warnings + [each for each in own.problems if each.place in spared]
+    cells = StudyCells(table, columns, times, unit, added_times=added, allowance_of=options.allowance_of)
+    _read_factors(cells, ids, own)
+    _report(cells, own, notes)
     _read_for_all(cells, options, max(ids), notes)
+    shares = (cells.for_all.get("allowance", 0), *cells.factors.get("allowance", {}).values())
+    if options.allowance_of == "day" and max(shares) >= 1:
+        raise refusal("An allowance of the whole day leaves no time for work.", "Give one under 100%.")
     return cells
+
+
+def _read_factors(cells: StudyCells, ids: dict[int, str], notes: Notes) -> None:
+    for role, found in cells.columns.factors.items():
+        for column in (column for column in found if column not in cells.added_times):
+            values = cells.factors.setdefault(role, {})
+            for row, value in read_factor(cells.table, column, role, ids, notes).items():
+                values[row] = values.get(row, 0) + value
+
+
+def _report(cells: StudyCells, found: Notes, notes: Notes) -> None:
+    """A fault in a column that only backs up a final time is a warning, and elsewhere a problem."""
+    table, columns = cells.table, cells.columns
+    final = cells.times[columns.standard] if columns.standard is not None and not table.is_own else {}
+    backing = {c for each in (*columns.sources[1:], *columns.factors.values()) for c in each}
+    spared = (
+        {table.grid.place(row, column) for row in final for column in backing} if found.problems else set()
+    )
+    notes.problems += [each for each in found.problems if each.place not in spared]
+    notes.warnings += found.warnings + [each for each in found.problems if each.place in spared]
+
+
+def _drop_faulty_readings(table: Block, readings: Sequence[int], times: Times, said: Notes) -> None:
+    """Each counts as 0 so far. One stays where a task has no other, or its time would be missing too."""
+    faulty = {problem.place for problem in said.problems}
+    for row in {row for column in readings for row in times[column]} if faulty else ():
+        columns = [column for column in readings if row in times[column]]
+        wrong = [column for column in columns if table.grid.place(row, column) in faulty]
+        for column in wrong[len(wrong) == len(columns) :]:
+            del times[column][row]
 
 
 def _seconds_in_minutes(table: Block, columns: TimeColumns, times: Times) -> Times:

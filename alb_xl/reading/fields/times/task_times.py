@@ -32,19 +32,20 @@ def time_fields(
 ) -> tuple[Fields, str | None]:
     """With the unit of the times. A task whose time is at fault gets 0, so that the rest can be checked."""
     cells = study_cells(table, columns, ids, options, given, notes)
-    columns = cells.columns
-    fields: Fields = {
-        row: {"time": 0, "cells": {"time": table.grid.place(row, columns.main[0])}} for row in ids
-    }
+    columns, main = cells.columns, cells.columns.main[0]
+    fields: Fields = {row: {"time": 0, "cells": {"time": table.grid.place(row, main)}} for row in ids}
     if columns.models:
         worked = _mixed_times(cells, ids, fields, notes)
-    elif columns.used - set(columns.unit) - {columns.category} == set(columns.main[:1]) and not cells.for_all:
-        worked = {row: Worked(time, columns.main[0]) for row, time in cells.times[columns.main[0]].items()}
+    elif (
+        columns.used - {*columns.unit, *columns.added, columns.category} == set(columns.main[:1])
+        and not cells.for_all
+    ):
+        worked = {row: Worked(time, main) for row, time in cells.times[main].items()}
     else:
         worked = _studied_times(cells, ids, notes)
     for row, task in ids.items():
         if row in worked:
-            _fill(fields[row], cells, row, worked[row])
+            _fill(fields[row], cells, row, worked[row], main)
         else:
             _refuse_missing(cells, row, task, notes)
     warn_doubts(cells, worked, ids, notes)
@@ -53,9 +54,9 @@ def time_fields(
     return fields, cells.unit
 
 
-def _fill(fields: dict[str, Any], cells: StudyCells, row: int, worked: Worked) -> None:
+def _fill(fields: dict[str, Any], cells: StudyCells, row: int, worked: Worked, main: int) -> None:
     fields["time"] = worked.time
-    if worked.column != cells.columns.main[0]:
+    if worked.column != main:
         fields["cells"]["time"] = cells.table.grid.place(row, worked.column)
     parts = (
         ("walk_time", worked.walk, cells.columns.walk),

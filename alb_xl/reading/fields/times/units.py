@@ -15,7 +15,14 @@ from alb_xl.reading.find.table import Block
 from alb_xl.reading.notes import Notes, quoted
 
 _STATE_UNIT = "State the unit in the header, like Time (s), on the Study sheet, or with --unit."
-_UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "tmu": "TMU", "other_unit": "another unit"}
+_UNIT_NAMES = {
+    "s": "seconds",
+    "min": "minutes",
+    "h": "hours",
+    "tmu": "TMU",
+    "cmin": "hundredths of a minute",
+    "other_unit": "another unit",
+}
 
 
 @dataclass(frozen=True)
@@ -45,12 +52,7 @@ def read_times(
     bare_units = {column: _bare_unit(table, column, amounts[column], given, notes) for column in columns}
     own_units = {amount.unit for column in columns for amount in amounts[column].values() if amount.unit}
     stated = {unit for unit in bare_units.values() if unit}
-    clocks = any(amount.is_clock for column in columns for amount in amounts[column].values())
-    headed = set() if clocks else {table.headers[column].unit for column in columns} & SECONDS_IN.keys()
-    units = (
-        stated or headed or own_units or {table.headers[column].unit for column in others} & SECONDS_IN.keys()
-    )
-    unit = given.unit or (next(iter(units)) if len(units) == 1 else "s" if units else None)
+    unit = given.unit or _common_unit(table, columns, others, amounts, stated, own_units)
     shared = unit if len(stated) == 1 or not own_units else None  # as under one merged header
     times: Times = {}
     for column, found in amounts.items():
@@ -63,6 +65,23 @@ def read_times(
             notes.refuse(message, _STATE_UNIT, table.grid.place(bare[0], column), ids[bare[0]])
         times[column] = {row: _converted(amount, bare_unit, unit) for row, amount in found.items()}
     return times, unit
+
+
+def _common_unit(
+    table: Block,
+    columns: Sequence[int],
+    others: Sequence[int],
+    amounts: dict[int, dict[int, Amount]],
+    stated: set[str],
+    of_cells: set[str],
+) -> str | None:
+    """Seconds, where there are several."""
+    has_clocks = any(amount.is_clock for column in columns for amount in amounts[column].values())
+    headed, beside = (
+        {str(table.headers[c].unit) for c in each} & SECONDS_IN.keys() for each in (columns, others)
+    )
+    units = stated or (set() if has_clocks else headed) or of_cells or beside
+    return next(iter(units)) if len(units) == 1 else "s" if units else None
 
 
 def _converted(amount: Amount, bare_unit: str | None, unit: str | None) -> Fraction:
@@ -130,7 +149,7 @@ def _with_unit_column(
                 amounts[row] = replace(amounts[row], unit=unit)
             else:
                 message = f"The unit of task {ids[row]} is {quoted(texts[row])}."
-                notes.refuse(message, "Use s, min, h or tmu.", table.grid.place(row, column), ids[row])
+                notes.refuse(message, "Use s, min, h, tmu or cmin.", table.grid.place(row, column), ids[row])
                 amounts[row] = Amount(Fraction(0))
     return amounts
 
@@ -194,9 +213,11 @@ def _bare_unit(
     source = f"{given.place}" if given.place else "the unit given"
     if _contradicts(table, column, given):
         notes.refuse(
-            f"The header {quoted(header.text)} says {_UNIT_NAMES[str(header.unit)]}, "
+            f"The header {quoted(header.shown)} says {_UNIT_NAMES[str(header.unit)]}, "
             f"but {source} says {_UNIT_NAMES[str(given.unit)]}.",
-            "Correct the one that is wrong. Times must be in s, min, h or tmu.",
+            "Correct the one that is wrong, or state the unit with the role (--column "
+            f'"{table.letter(column)}=time ({given.unit})"). '
+            "Times must be in s, min, h, tmu or cmin.",
             place,
         )
         return given.unit
@@ -216,7 +237,7 @@ def _bare_unit(
 def _unit_above(table: Block, column: int) -> tuple[str | None, Place | None]:
     """From a title such as "Times in seconds" or "Unit: min", unless it labels a figure."""
     for row in range(table.top - 1, max(table.top - 8, -1), -1):
-        cells = table.grid.rows.get(row, {})
+        cells = table.with_titles.rows.get(row, {})
         for at, cell in cells.items():
             text = f"{text_of(cell)} {text_of(cells.get(at + 1))}".strip()
             about_times = mentions(text, "unit") or mentions(text, "time") or at == column

@@ -4,10 +4,12 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from statistics import median
+from typing import Literal
 
 from alb_xl.model.quantities import show
 from alb_xl.model.timing import Timing
-from alb_xl.reading.cells.vocabulary import mentions
+from alb_xl.reading.cells.vocabulary import mentions, without
+from alb_xl.reading.clues import Clue, Clues
 from alb_xl.reading.find.table import Block
 from alb_xl.reading.notes import Notes, listed
 
@@ -16,50 +18,84 @@ _Cell = tuple[int, int]
 _FEWEST_TO_ASK = 4  # tasks; fewer often rise by chance
 _FEWEST_STEPS = 3
 _SAY_WHICH = (
-    'If the watch ran on, put the word "running" in the first header of the readings. If each is the time of '
-    'one task, put "snapback" there.'
+    'If the watch ran on, put the word "running" in the first header of the readings, or in its role '
+    '(--column "NAME=running reading"). If each is the time of one task, put "snapback" there.'
 )
+
+
+class _Watch:
+    """The readings in each order in which a running watch could have given them."""
+
+    def __init__(self, headers: str, readings: Readings, columns: Sequence[int]) -> None:
+        self.readings, self.is_stated, self.is_snapback = (
+            readings,
+            mentions(without(headers, "reading"), "running"),
+            mentions(headers, "snapback"),
+        )
+        self.cycles = [[(row, column) for row in readings] for column in columns]
+        self.laps = [[(row, column) for column in columns] for row in readings]
+        self.whole = [cell for cycle in self.cycles for cell in cycle]
+        self._lap_values = [_values(readings, lap) for lap in self.laps]
+        self.rows_grow = [_grows(values) for values in self._lap_values if len(values) > 1]
+
+    @property
+    def rises_throughout(self) -> bool:
+        falls, steps = _falls(self.readings, self.whole), len(_values(self.readings, self.whole)) - 1
+        goes_on = 10 * len(falls) <= steps and not _restarts(self.readings, self.cycles)
+        has_enough = steps >= (_FEWEST_STEPS if any(self.rows_grow) else 2 * _FEWEST_STEPS)
+        return len(self.laps) > 1 and len(self.cycles) > 1 and goes_on and has_enough
+
+    @property
+    def has_even_laps(self) -> bool:
+        is_enough = self.is_stated or len(self.cycles) > 2
+        return bool(self.rows_grow and is_enough) and all(map(_has_even_laps, self._lap_values))
+
+    @property
+    def rises_in_each_cycle(self) -> bool:
+        rise = not any(_falls(self.readings, cycle) for cycle in self.cycles)
+        return rise and len(self.laps) > 2 and _grows(_values(self.readings, self.cycles[0]))
+
+
+_Way = Literal["single times", "one run", "a run for each task", "a run for each cycle", "in doubt"]
+# fmt: off
+_CLUES = Clues[_Watch, _Way](
+    Clue("called snapback", 70, "single times", "The header says that the watch was set back.",
+         lambda w: w.is_snapback or not any(w.readings.values())),
+    Clue("rises throughout", 60, "one run", "The readings rise from task to task and from cycle to cycle.",
+         lambda w: w.rises_throughout),
+    Clue("even laps", 50, "a run for each task", "Each task's readings rise in even steps.",
+         lambda w: w.has_even_laps),
+    Clue("called running", 40, "a run for each cycle", "The header says that the watch ran on.",
+         lambda w: w.is_stated),
+    Clue("rises in each cycle", 30, "in doubt", "The readings rise from task to task.",
+         lambda w: w.rises_in_each_cycle),
+    Clue("rises for most tasks", 20, "in doubt", "Most tasks' readings rise from cycle to cycle.",
+         lambda w: len(w.cycles) > 2 and 2 * sum(w.rows_grow) > len(w.laps)),
+    Clue("no steady rise", 0, "single times", "The readings do not rise steadily."),
+)
+# fmt: on
 
 
 def element_times(
     table: Block, readings: Readings, columns: Sequence[int], notes: Notes, *, has_result: bool
 ) -> Readings | None:
     """The differences, if the watch ran on. With `has_result`, a time column makes asking needless."""
-    headers = " ".join(table.headers[column].text for column in columns[:2])
-    if mentions(headers, "snapback") or not any(readings.values()):
-        return None
-    is_stated, place = bool(mentions(headers, "running")), table.header_place(columns[0])
-    cycles = [[(row, column) for row in readings] for column in columns]
-    laps = [[(row, column) for column in columns] for row in readings]
-    whole = [cell for cycle in cycles for cell in cycle]
-    falls, steps = _falls(readings, whole), len(_values(readings, whole)) - 1
-    rows_grow = [_grows(_values(readings, lap)) for lap in laps if len(_values(readings, lap)) > 1]
-    cycles_rise = len(readings) > 1 and not any(_falls(readings, cycle) for cycle in cycles)
-    goes_on = (
-        len(readings) > 1
-        and len(columns) > 1
-        and 10 * len(falls) <= steps
-        and not _restarts(readings, cycles)
-    )
-    if goes_on and steps >= (_FEWEST_STEPS if any(rows_grow) else 2 * _FEWEST_STEPS):
-        runs = [whole]
-    elif (
-        rows_grow
-        and all(_has_even_laps(_values(readings, lap)) for lap in laps)
-        and (is_stated or len(columns) > 2)
-    ):
-        runs = laps
-    elif is_stated:
-        runs = cycles
-    else:
-        is_suspect = cycles_rise and _grows(_values(readings, cycles[0])) and len(readings) > 2
-        if is_suspect or (len(columns) > 2 and 2 * sum(rows_grow) > len(readings)):
-            must_ask = (
-                not has_result and len(columns) > 1 and (len(readings) >= _FEWEST_TO_ASK or not is_suspect)
-            )
-            message = "The readings only rise, as those of a running watch do."
-            tell = notes.refuse if must_ask else notes.warn
-            tell(message + " They were read as single times." * (not must_ask), _SAY_WHICH, place)
+    watch = _Watch(" ".join(table.headers[column].text for column in columns[:2]), readings, columns)
+    clue, place = _CLUES.heaviest(watch), table.header_place(columns[0])
+    notes.explain("The readings", clue.outcome, clue)
+    if clue.outcome == "in doubt":
+        is_chance = watch.rises_in_each_cycle and len(readings) < _FEWEST_TO_ASK
+        message = "The readings only rise, as those of a running watch do."
+        if has_result or len(columns) == 1 or is_chance:
+            notes.warn(f"{message} They were read as single times.", _SAY_WHICH, place)
+        else:
+            notes.refuse(message, _SAY_WHICH, place)
+    by_way = {
+        "one run": [watch.whole],
+        "a run for each task": watch.laps,
+        "a run for each cycle": watch.cycles,
+    }
+    if not (runs := by_way.get(clue.outcome)):
         return None
     for row, column in (cell for run in runs for cell in _falls(readings, run)):
         message = "The readings are those of a running watch, but this one is lower than the one before it."
