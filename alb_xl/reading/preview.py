@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from datetime import timedelta
 
 from alb_xl.model.column_roles import (
     AS_FOUND,
@@ -15,6 +16,7 @@ from alb_xl.model.column_roles import (
 )
 from alb_xl.model.problems import Place
 from alb_xl.reading.cells.headers import LINK_ROLES, WHOLE_TIMES, Header
+from alb_xl.reading.cells.numbers import is_clock_format
 from alb_xl.reading.cells.text import text_of
 from alb_xl.reading.cells.vocabulary import squashed
 from alb_xl.reading.find.shapes.views import FIRST_SPARE_COLUMN
@@ -35,10 +37,20 @@ def preview_of(table: Block, roles: Mapping[int, str] | None = None) -> tuple[Pr
         is_clear = squashed(header) and headers[squashed(header)] == 1 and not re.search("[=;]", header)
         name = header if is_clear else f"column {letter}" if squashed(letter) in headers else letter
         name = table.headers[column].stated_as or name
-        cells = tuple(text_of(table.grid.cell(row, column))[:100] for row in table.rows[:_ROWS])
+        cells = _first_cells(table, column)
         return PreviewColumn(letter, header, name, NAME_OF_ROLE[roles.get(column, "ignored")], cells)
 
     return tuple(map(shown_column, [c for c in table.headers if c < FIRST_SPARE_COLUMN][:_MOST_COLUMNS]))
+
+
+def _first_cells(table: Block, column: int) -> tuple[str, ...]:
+    """An open workbook gives a clock time as a part of a day, which nobody would recognise."""
+    cells = {row: table.grid.cell(row, column) for row in table.rows[:_ROWS]}
+    parts = {row: cell for row, cell in cells.items() if isinstance(cell, float) and 0 < cell < 1}
+    for row, number_format in table.grid.formats(column, list(parts)).items():
+        if is_clock_format(number_format):
+            cells[row] = timedelta(seconds=round(parts[row] * 86_400, 3))
+    return tuple(text_of(cell)[:100] for cell in cells.values())
 
 
 def _by_headers(table: Block) -> dict[int, str]:

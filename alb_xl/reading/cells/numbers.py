@@ -49,7 +49,7 @@ def format_codes(number_format: str) -> str:
 
 
 @lru_cache(maxsize=1000)
-def _is_clock(number_format: str) -> bool:
+def is_clock_format(number_format: str) -> bool:
     """Every letter must be an English code for a date or a time: the German "Standard" has an s too."""
     codes = re.sub("am/pm|a/p", "", format_codes(number_format))
     return bool(re.search("[hs]", codes)) and not re.search(r"[^\W\d_ymdhs]", codes)
@@ -79,7 +79,7 @@ def amount_in(cell: Cell, marks: set[str], number_format: str = "General") -> Am
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         if abs(cell) >= _LARGEST or 0 < abs(cell) < _SMALLEST:
             raise NotAnAmount(text_of(cell)[:30], "Give a number of an ordinary size.")
-        if _is_clock(number_format):
+        if is_clock_format(number_format):
             return Amount(Fraction(round(cell * 86_400_000), 1000), "s", is_clock=True)
         return Amount(exact(cell), _unit_in_format(number_format))
     if isinstance(cell, str) and _PLAIN_NUMBER.fullmatch(cell):  # the usual case, quickly

@@ -11,6 +11,7 @@ local = uno.getComponentContext()
 resolver = local.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", local)
 context = resolver.resolve(os.environ["TEST_OFFICE"])
 excel = com_excel.Application(context.ServiceManager.createInstance("com.sun.star.frame.Desktop"), uno)
+excel.windows = [book.Name for book in excel.Workbooks]
 atexit.register(lambda: print(*excel.messages, sep="\n", end=""))  # after xlwings' own exit hook
 system = (engines.on_a_mac if os.environ["TEST_SYSTEM"] == "Mac" else engines.on_windows)(excel)
 system.__enter__()
