@@ -41,14 +41,21 @@ class _ProgressDisplay:
         self._next_line: float = _QUIET_SECONDS
 
     def report(self, progress: Progress) -> None:
+        on_terminal = sys.stderr is not None and sys.stderr.isatty()
         if progress.compiling:
             if not self._announced:
                 self.close()
                 click.echo(COMPILING, err=True)
             self._announced = True
-        elif sys.stderr is not None and sys.stderr.isatty():
+            if progress.compiled == 1:
+                self.close()
+            elif progress.compiled is not None and on_terminal:
+                self._draw(progress.compiled, 1, f"{progress.compiled:.0%} compiled")
+        elif on_terminal:
             if self._bar is not None or progress.seconds >= _QUIET_SECONDS:
-                self._draw(progress)
+                seconds, limit = min(progress.seconds, progress.time_limit), progress.time_limit
+                words = f"{seconds:.0f}/{limit:g} s  {progress.best or 'Searching'} (Ctrl-C stops)"
+                self._draw(seconds, limit, words)
         elif progress.seconds >= self._next_line:
             self._next_line = progress.seconds + _LOG_EVERY
             best = f": {progress.best}" if progress.best else ""
@@ -56,15 +63,13 @@ class _ProgressDisplay:
                 f"Searching, {progress.seconds:.0f} s of at most {progress.time_limit:g}{best}", err=True
             )
 
-    def _draw(self, progress: Progress) -> None:
+    def _draw(self, done: float, total: float, words: str) -> None:
         if self._bar is None:
             from tqdm import tqdm
 
-            layout = "{bar:12} {n:.0f}/{total:g} s  {desc}"
-            self._bar = tqdm(total=progress.time_limit, bar_format=layout, leave=False, dynamic_ncols=True)
-        self._bar.total = progress.time_limit
-        self._bar.n = min(progress.seconds, progress.time_limit)
-        self._bar.set_description_str(f"{progress.best or 'Searching'} (Ctrl-C stops)")
+            self._bar = tqdm(total=total, bar_format="{bar:12} {desc}", leave=False, dynamic_ncols=True)
+        self._bar.total, self._bar.n = total, done
+        self._bar.set_description_str(words)
 
     def close(self) -> None:
         if self._bar is not None:

@@ -21,7 +21,7 @@ class StatusBar:
 
     def report(self, progress: Progress) -> None:
         if progress.compiling:
-            self.say(COMPILING)
+            self.say(COMPILING if progress.compiled is None else f"{COMPILING} {progress.compiled:.0%} done")
         else:
             best = f". {progress.best}" if progress.best else ""
             self.say(f"searching, {progress.seconds:.0f} s of at most {progress.time_limit:.0f} s{best}")

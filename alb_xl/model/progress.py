@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-COMPILING = "Compiling this method for this computer, once. It can take a minute or two."
+COMPILING = "Compiling this method for this computer, once. It can take a minute."
 
 
 @dataclass(frozen=True)
@@ -10,4 +10,5 @@ class Progress:
     seconds: float
     time_limit: float
     best: str  # such as "21 stations, at least 20 needed"; empty before the first answer
-    compiling: bool = False  # sent once, as a compile starts
+    compiling: bool = False  # sent as a compile starts, and as it advances
+    compiled: float | None = None  # the share of it that is done, where that is known

@@ -19,7 +19,7 @@ from alb_xl.simulation.buffers import next_places
 from alb_xl.simulation.gamma import Factors
 from alb_xl.simulation.route import Route
 from alb_xl.simulation.run import RUN, Run, RunTuning, run
-from alb_xl.solve.kernel import on_compile
+from alb_xl.solve.compiling.watching import on_compile
 
 Report = Callable[[Progress], None]
 # Streams of random numbers. What is chosen on one is measured on another.

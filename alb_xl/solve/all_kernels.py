@@ -1,14 +1,11 @@
-"""Loads every kernel outside `rules`, for an installation to call once."""
+"""The loaders of every kernel of the solver, for an installation."""
 
-from alb_xl.solve.auto.loading import load_kernels
-from alb_xl.solve.auto.restricted.loading import load_restricted_kernels
-from alb_xl.solve.auto.squeeze.loading import load_squeeze_kernel
-from alb_xl.solve.published.loading import load_published_kernels
+from alb_xl.solve.auto.squeeze.loading import squeezing
+from alb_xl.solve.compiling.loaders import Loader
+from alb_xl.solve.engines import all_engines
+from alb_xl.solve.published.loading import published
 
 
-def load_all_kernels() -> None:
-    """The default method with and without restrictions, the polishing and the published methods."""
-    load_kernels()
-    load_restricted_kernels()
-    load_squeeze_kernel()
-    load_published_kernels()
+def all_loaders() -> list[Loader]:
+    """The engines' own, and those that a search calls for only when it needs them."""
+    return [*(each for engine in all_engines() for each in engine.loaders), squeezing, published]

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from alb_xl.model.progress import Progress
 from alb_xl.model.result import Stop
-from alb_xl.solve.kernel import on_compile
+from alb_xl.solve.compiling.watching import on_compile
 
 _REPORT_EVERY = 0.25  # seconds
 
@@ -120,7 +120,7 @@ class Clock:
         if catches:
             signal.signal(signal.SIGINT, self._interrupt)
         try:
-            with on_compile(self._compile_starts, self._compile_ends):
+            with on_compile(self._compile_starts, self._compile_ends, self._compile_advances):
                 yield
         finally:
             if catches:
@@ -138,6 +138,10 @@ class Clock:
         if self._report and not self._announced:
             self._announced = True
             self._report(Progress(self.seconds, self.time_limit, self.best, compiling=True))
+
+    def _compile_advances(self, share: float) -> None:
+        if self._report:
+            self._report(Progress(self.seconds, self.time_limit, self.best, True, share))
 
     def _compile_ends(self) -> None:
         if self._compiling == 1:

@@ -13,6 +13,7 @@ from alb_xl.model.premises import Premise
 from alb_xl.model.request import Request
 from alb_xl.model.result import Convergence
 from alb_xl.solve.clock import Clock
+from alb_xl.solve.compiling.loaders import Loader
 from alb_xl.solve.findings import Findings
 from alb_xl.solve.question import Candidate, Cycle, Measure, Question
 
@@ -71,6 +72,7 @@ class Engine(ABC):
     """Answers questions about one line. It knows nothing of goals, and the goals know nothing of its ways."""
 
     assumes: ClassVar[Premise]  # it gets no line whose rules break one of these
+    loaders: ClassVar[tuple[Loader, ...]]  # of the kernels that it usually calls
 
     first_effort = 300_000  # counted work for a question in the first round
     effort_growth = 3  # from round to round
@@ -83,11 +85,6 @@ class Engine(ABC):
     @abstractmethod
     def __init__(self, line: Line, request: Request, clock: Clock, *, round_up: bool = False) -> None:
         """`round_up` is for times that are no whole ticks: see `in_ticks`."""
-
-    @staticmethod
-    @abstractmethod
-    def load_kernels() -> None:
-        """Loads every kernel that it can call, and compiles those that are not in the cache."""
 
     @cached_property
     def findings(self) -> Findings:

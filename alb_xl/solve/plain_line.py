@@ -10,7 +10,7 @@ from alb_xl.model.line import Line
 from alb_xl.model.premises import ALL_PREMISES
 from alb_xl.model.request import Request
 from alb_xl.model.result import Convergence
-from alb_xl.solve.auto.loading import load_kernels
+from alb_xl.solve.auto.loading import PLAIN
 from alb_xl.solve.auto.method import Auto
 from alb_xl.solve.auto.restricted.merging import no_rules
 from alb_xl.solve.auto.squeeze.tightening import Tightening
@@ -34,6 +34,7 @@ class PlainEngine(Engine):
     """One layout, method and seed."""
 
     assumes = ALL_PREMISES
+    loaders = PLAIN  # a published method loads its own as it runs
     splits_stations = True
 
     def __init__(self, line: Line, request: Request, clock: Clock, *, round_up: bool = False) -> None:
@@ -48,11 +49,6 @@ class PlainEngine(Engine):
         self._settled: set[tuple[int, int | None]] = set()  # cycles and stations that the method is done with
         self._stations_at = cache(partial(packing_bound, times))
         self._cycle_on = cache(partial(cycle_bound, times))
-
-    @staticmethod
-    def load_kernels() -> None:
-        """Those of the default method. A published method loads its own as it runs."""
-        load_kernels()
 
     def serves(self, request: Request) -> bool:
         # A published method rates lines against the cycle limit, so it cannot serve another.

@@ -21,7 +21,8 @@ from alb_xl.model.request_problems import request_problems
 from alb_xl.model.result import Result
 from alb_xl.solve.alternatives import with_alternatives
 from alb_xl.solve.clock import Clock
-from alb_xl.solve.engines import Engines, all_engines, engine_for
+from alb_xl.solve.compiling.loaders import load
+from alb_xl.solve.engines import Engines, engine_for
 
 Report = Callable[[Progress], None]
 _RESERVE_A_TASK = 2.5e-5  # seconds, for the last step of the search and the check
@@ -71,18 +72,16 @@ def with_today(result: Result, report: Report | None = None) -> Result:
 
 def warm_up(report: Report | None = None) -> None:
     """Loads every kernel that any request can reach, and compiles those that are not in the cache."""
-    from alb_xl.solve.all_kernels import load_all_kernels
+    from alb_xl.solve.all_kernels import all_loaders
 
     with Clock(0, report=report).running():
-        load_all_kernels()
-        for engine in all_engines():
-            engine.load_kernels()
+        load(*all_loaders())
 
 
 def warm_up_for(line: Line, request: Request, report: Report | None = None) -> None:
     """Loads the kernels of this request's engine, so that loading takes none of a later time limit."""
     with Clock(0, report=report).running():
-        engine_for(line, request).load_kernels()
+        load(*engine_for(line, request).loaders)
 
 
 def _answer(line: Line, request: Request, engines: Engines) -> Result:

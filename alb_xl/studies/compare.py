@@ -5,6 +5,7 @@ import os
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 
 from alb_xl.model.comparison import DEFAULT_SEEDS, Comparison, Outcome, Run
 from alb_xl.model.line import Line
@@ -12,13 +13,14 @@ from alb_xl.model.problems import refusal
 from alb_xl.model.progress import Progress
 from alb_xl.model.quantities import counted, plain
 from alb_xl.model.request import Request
+from alb_xl.solve.cores import cores
 from alb_xl.solve.solver import Report
 from alb_xl.studies.cases import Case, given_cases
 from alb_xl.studies.design import Design, Job, make_design
 from alb_xl.studies.journal import Journal, run_keys
 from alb_xl.studies.running import load_method, run
 from alb_xl.studies.statistics.analysis import with_statistics
-from alb_xl.studies.workers import Keep, Numbered, cores, distribute, process_pool
+from alb_xl.studies.workers import Keep, Numbered, distribute, process_pool
 
 _CLUSTER_WORKERS = 128  # kept busy where an executor's size is not given
 
@@ -48,9 +50,8 @@ def compare(
     def tell(progress: Progress) -> None:
         if report:
             seconds = time.perf_counter() - started
-            report(
-                Progress(seconds, math.ceil(max(seconds, latest.time_limit)), latest.best, progress.compiling)
-            )
+            limit = math.ceil(max(seconds, latest.time_limit))
+            report(replace(progress, seconds=seconds, time_limit=limit, best=latest.best))
 
     return carry_out(design, workers=1, count=count, report=tell)
 

@@ -22,10 +22,6 @@ Numbered = tuple[int, Case, Job]
 Keep = Callable[[list[tuple[int, Outcome]]], None]
 
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 @contextmanager
 def process_pool(workers: int) -> Iterator[Executor]:
     context = multiprocessing.get_context("spawn")  # as on Windows and a Mac; a fork would copy held locks

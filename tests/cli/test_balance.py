@@ -110,7 +110,7 @@ def test_progress_and_the_compile_go_to_stderr(alb_xl, monkeypatch):
 
     def slow_solve(line, request, report):
         for progress in [
-            Progress(0, 10, "", compiling=True),
+            *(Progress(0, 10, "", compiling=True, compiled=share) for share in (None, 0.5, 1)),
             *(Progress(s, 10, "4 stations") for s in (0.3, 2, 3)),
         ]:
             report(progress)

@@ -46,8 +46,7 @@ def home(tmp_path, monkeypatch):
     monkeypatch.setenv("TMP", str(tmp_path / "Temp"))
     monkeypatch.setattr(installing, "_LOADED_BY_A_CLICK", ())
     monkeypatch.setattr(probes, "LIBRARIES", ())
-    monkeypatch.setattr("alb_xl.solve.solver.warm_up", lambda report: print("warmed"))
-    monkeypatch.setattr("alb_xl.simulation.simulator.load_simulation_kernels", lambda: print("simulated"))
+    monkeypatch.setattr("alb_xl.studies.preparing.load_every_kernel", lambda: print("warmed"))
     return tmp_path
 
 

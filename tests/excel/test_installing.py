@@ -32,7 +32,7 @@ def test_to_only_builds_the_file(home, capsys):
 def test_uninstall_undoes_install(home, pretend, capsys, system, addin):
     pretend(system)
     assert run(["install"]) == run(["install"]) == 0
-    assert addin in files(home) and "warmed\nsimulated" in capsys.readouterr().out
+    assert addin in files(home) and "warmed" in capsys.readouterr().out
     assert places.script_path().exists() == (system == "Mac")
     assert run(["uninstall"]) == 0 and not files(home)
     assert run(["uninstall"]) == 0 and "not installed" in capsys.readouterr().out
@@ -103,11 +103,11 @@ def test_a_mac_user_hears_of_the_prompt_and_of_what_to_answer(home, pretend, mon
 
 
 def test_a_full_disk_gets_a_plain_message_and_no_add_in(home, pretend, monkeypatch, capsys):
-    def full(report):
+    def full():
         raise OSError(errno.ENOSPC, "No space left on device")
 
     pretend("Windows")
-    monkeypatch.setattr("alb_xl.solve.solver.warm_up", full)
+    monkeypatch.setattr("alb_xl.studies.preparing.load_every_kernel", full)
     assert run(["install"]) == 2 and "disk is not full" in capsys.readouterr().err and not files(home)
 
 
@@ -133,7 +133,7 @@ def test_a_long_compile_shows_that_it_is_still_at_work(home, pretend, monkeypatc
         if "Still working" in line and any("compiling" in each for each in lines):
             shown.set()
 
-    monkeypatch.setattr("alb_xl.solve.solver.warm_up", lambda report: shown.wait(60))
+    monkeypatch.setattr("alb_xl.studies.preparing.load_every_kernel", lambda: shown.wait(60))
     installing.install(say)
     assert shown.is_set() and lines[-1].startswith("Wrote")
 

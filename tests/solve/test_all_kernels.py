@@ -1,18 +1,25 @@
-"""Nothing compiles, or even loads, after `load_all_kernels`."""
+"""Nothing compiles, or even loads, after `load_every_kernel`."""
 
 import gc
+import importlib
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from numba.core.dispatcher import Dispatcher
 
 import alb_xl
 from alb_xl.model.method_parameters import PARAMETERS
-from alb_xl.solve.all_kernels import load_all_kernels
+from alb_xl.model.settings import Settings
+from alb_xl.sheets.inputs.templates import TEMPLATES
+from alb_xl.simulation.simulator import simulate
+from alb_xl.solve import kernel
 from alb_xl.solve.auto.restricted.method import RestrictedAuto
 from alb_xl.solve.clock import Clock
 from alb_xl.solve.published.catalog import layouts
+from alb_xl.solve.solver import solve
+from alb_xl.studies.preparing import load_every_kernel
 from tests.brute_force import random_line
 from tests.solve.restricted_lines import long_line, small_line
 
@@ -41,12 +48,42 @@ def search_with_restrictions():
         RestrictedAuto(*line.arrays(), 0, Clock(600, 20_000_000)).fit(line.cycle)
 
 
+def simulate_and_balance_with_every_engine():
+    for template in TEMPLATES.values():
+        if (study := template()).tasks:
+            line, request = study.with_settings(Settings(variation=0.2)).ready()
+            simulate(solve(line, replace(request, time_limit=600, work_limit=5_000_000)))
+
+
+def left_out():
+    """Kernels that no loader runs and no other kernel calls, wherever in the package they are."""
+    root = Path(alb_xl.__file__).parent
+    for path in root.rglob("*.py"):
+        if "\n@kernel\n" in path.read_text(encoding="utf-8"):
+            importlib.import_module(".".join(path.relative_to(root.parent).with_suffix("").parts))
+    reached, unread = set(), [each for each in kernel.kernels if each.signatures]
+    while unread:
+        if (each := unread.pop()) not in reached:
+            reached.add(each)
+            named = map(each.py_func.__globals__.get, each.py_func.__code__.co_names)
+            unread += [callee for callee in named if isinstance(callee, Dispatcher)]
+    return [each.py_func.__name__ for each in kernel.kernels if each not in reached]
+
+
 def check():
-    load_all_kernels()
+    load_every_kernel()
+    assert not left_out()
     before = loaded_versions()
     balance_in_every_way()
     search_with_restrictions()
+    simulate_and_balance_with_every_engine()
     assert not (late := loaded_versions() - before), late
+
+    @kernel.kernel
+    def forgotten():
+        return 1
+
+    assert left_out() == ["forgotten"]
 
 
 def test_no_balance_needs_a_kernel_that_was_not_loaded():

@@ -17,6 +17,8 @@ _LOADED_BY_A_CLICK = (
     "alb_xl xlwings win32com xlsxwriter graphlay numba llvmlite numpy ortools google pandas".split()
 )
 _DISK = "Check that the disk is not full, and try again."
+_COMPILING = "compiling the solver for this computer. This can take a minute or two."
+_LOADING = "checking that the solver loads."
 _SECONDS_BETWEEN_LINES = 10.0
 _MAC_WILL_ASK = (
     "macOS may now ask whether this program may access data from other apps. Choose Allow, because the "
@@ -35,7 +37,7 @@ def install(say: Callable[[str], None]) -> None:
         _byte_compile()
     with _step(say, "Step 2 of 4: checking that the libraries load."):
         _require_libraries(say)
-    with _step(say, "Step 3 of 4: compiling the solver for this computer. This can take a few minutes."):
+    with _step(say, f"Step 3 of 4: {_LOADING if places.came_with_setup() else _COMPILING}"):
         _compile_kernels()
     say("Step 4 of 4: adding the Line Balance tab to Excel.")
     if places.system() == "Mac":
@@ -96,12 +98,10 @@ def _require_libraries(say: Callable[[str], None]) -> None:
 
 
 def _compile_kernels() -> None:
-    from alb_xl.simulation.simulator import load_simulation_kernels
-    from alb_xl.solve.solver import warm_up
+    from alb_xl.studies.preparing import load_every_kernel
 
     try:
-        warm_up(None)
-        load_simulation_kernels()
+        load_every_kernel()
     except OSError as error:
         raise refusal(f"The compiled solver cannot be saved: {error.strerror or error}.", _DISK) from None
 

@@ -4,10 +4,11 @@ from typing import Any
 
 from alb_xl.model.request import Layout
 from alb_xl.solve.auto.cycle_search import CycleSearch, Part, SharedData
-from alb_xl.solve.auto.loading import load_kernels
+from alb_xl.solve.auto.loading import PLAIN
 from alb_xl.solve.auto.tuning import SCHEDULE
 from alb_xl.solve.auto.u_search import USearch
 from alb_xl.solve.clock import Clock
+from alb_xl.solve.compiling.loaders import load
 from alb_xl.solve.graph import Graph
 from alb_xl.solve.method import Fit
 
@@ -24,7 +25,7 @@ class Auto:
     def __init__(
         self, graph: Graph, layout: Layout, seed: int, clock: Clock, parts: tuple[Part, ...] = ("ga", "exact")
     ) -> None:
-        load_kernels()
+        load(*PLAIN)
         self._tasks, self._clock = len(graph.times), clock
         self._straight = SharedData(graph, False, seed, parts)
         self._u_shaped = SharedData(graph, True, seed, parts) if layout == "u" else None

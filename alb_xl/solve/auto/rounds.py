@@ -11,13 +11,14 @@ from concurrent.futures import Executor
 import numpy as np
 
 from alb_xl.solve.auto.restricted.merging import TaskRules
-from alb_xl.solve.auto.squeeze.loading import load_squeeze_kernel
+from alb_xl.solve.auto.squeeze.loading import squeezing
 from alb_xl.solve.auto.squeeze.tuning import SQUEEZE
 from alb_xl.solve.auto.squeeze.worker import SqueezeWorker
 from alb_xl.solve.auto.tuning import SCHEDULE
 from alb_xl.solve.auto.windows import WindowSearch
 from alb_xl.solve.auto.workers import ExactWorker, RoundResult, Worker
 from alb_xl.solve.clock import Clock
+from alb_xl.solve.compiling.loaders import load
 from alb_xl.solve.graph import Assignment, Graph
 from alb_xl.solve.rng import new_rng
 
@@ -73,7 +74,7 @@ class SearchInRounds(ABC):
 
     def _start_squeezing(self, graph: Graph, rules: TaskRules, cycle: int, seed: int) -> None:
         assert self.best
-        load_squeeze_kernel()
+        load(squeezing)
         for stream in 13, 14:
             self._squeezers.append(SqueezeWorker(graph, rules, cycle, self.best, new_rng(seed, stream)))
         self._add_workers(self._squeezers)

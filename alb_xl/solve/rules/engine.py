@@ -7,14 +7,17 @@ from alb_xl.model.balance import Balance
 from alb_xl.model.line import Line
 from alb_xl.model.premises import ALL_PREMISES, Premise
 from alb_xl.model.request import Request
+from alb_xl.solve.auto.loading import PLAIN
+from alb_xl.solve.auto.restricted.loading import restricted
 from alb_xl.solve.clock import Clock
+from alb_xl.solve.compiling.loaders import load
 from alb_xl.solve.engine import Engine
 from alb_xl.solve.question import Candidate, Cycle, Measure, Question
 from alb_xl.solve.rng import new_rng
 from alb_xl.solve.rules import bounds
 from alb_xl.solve.rules.fewest_moves import FewestMoves
 from alb_xl.solve.rules.instance import Instance, todays_operators, useful_operators
-from alb_xl.solve.rules.loading import load_rules_kernels
+from alb_xl.solve.rules.loading import RULES
 from alb_xl.solve.rules.means import Means, resumed
 from alb_xl.solve.rules.move_bounds import moves_needed
 from alb_xl.solve.rules.schedules import smoothed
@@ -27,12 +30,14 @@ class RulesEngine(Engine):
     """Any primitives, parallel operators and rebalancing, on both layouts."""
 
     assumes = ALL_PREMISES & ~Premise.ONE_OPERATOR
+    loaders = (*RULES, restricted, *PLAIN)
 
     first_effort = 500_000
     effort_growth = 3
     follow_up_work = 50_000_000
 
     def __init__(self, line: Line, request: Request, clock: Clock, *, round_up: bool = False) -> None:
+        load(*RULES)  # the station search loads its own, if it is needed
         self._instance = instance = Instance(line, request, round_up=round_up)
         self.extent = instance.extent
         self._clock = clock
@@ -45,10 +50,6 @@ class RulesEngine(Engine):
         self._moves_for = cache(partial(moves_needed, instance))
         if instance.today and instance.is_faultless(plan := todays_plan(instance)):
             self.findings.add(instance.candidate(plan))
-
-    @staticmethod
-    def load_kernels() -> None:
-        load_rules_kernels()
 
     def serves(self, request: Request) -> bool:
         instance = self._instance

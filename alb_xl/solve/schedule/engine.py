@@ -1,26 +1,22 @@
 """Answers questions about a line where several people work on one unit, or where there are changeovers."""
 
 from dataclasses import replace
-from functools import cache
 
 from alb_xl.model.balance import Balance
 from alb_xl.model.check import violations
 from alb_xl.model.line import Line
 from alb_xl.model.premises import Premise
 from alb_xl.model.request import Goal, Request
-from alb_xl.model.task import Task
-from alb_xl.solve.auto.loading import load_kernels as load_plain_kernels
+from alb_xl.solve.auto.loading import PLAIN
 from alb_xl.solve.clock import Clock
+from alb_xl.solve.compiling.loaders import load
 from alb_xl.solve.engine import Engine
-from alb_xl.solve.operators.crossover import ordered_two_point
-from alb_xl.solve.operators.sequences import cut_points
 from alb_xl.solve.question import Candidate, Cycle, Measure, Question
-from alb_xl.solve.rng import below, new_rng
-from alb_xl.solve.schedule.beam_pass import End
+from alb_xl.solve.rng import new_rng
 from alb_xl.solve.schedule.bounds import Bounds
-from alb_xl.solve.schedule.genetic import bred
 from alb_xl.solve.schedule.instance import Instance, Workplaces
-from alb_xl.solve.schedule.local_search import annealed, evened
+from alb_xl.solve.schedule.loading import SCHEDULES
+from alb_xl.solve.schedule.local_search import evened
 from alb_xl.solve.schedule.search import Search
 from alb_xl.solve.schedule.todays_plan import todays_plan, with_todays_stations
 
@@ -29,6 +25,7 @@ class ScheduleEngine(Engine):
     """Chooses each task's station, workplace and turn, under any primitives and in a rebalance."""
 
     assumes = Premise.STATED_TIMES
+    loaders = (*SCHEDULES, *PLAIN)
 
     first_effort = 1_000_000
     effort_growth = 2
@@ -42,7 +39,7 @@ class ScheduleEngine(Engine):
         round_up: bool = False,
         workplaces: Workplaces | None = None,
     ) -> None:
-        self.load_kernels()  # here, so that no search compiles on a thread of its own
+        load(*self.loaders)  # here, so that no search compiles on a thread of its own
         self._instance = instance = Instance(line, request, round_up, workplaces)
         self.extent, self._clock, self._seed = instance.extent, clock, request.seed
         self._bounds = Bounds(instance)
@@ -50,17 +47,6 @@ class ScheduleEngine(Engine):
         self._today = todays_plan(instance) if instance.today else None
         if self._today and not violations(line, instance.balance(self._today), replace(request, goal=Goal())):
             self._search.start_with(self._today)
-
-    @staticmethod
-    @cache
-    def load_kernels() -> None:
-        load_plain_kernels()
-        clock, rng = Clock(60), new_rng(0)
-        instance = Instance(Line([Task("a", 1)]), Request(Goal()), False)
-        plan = next(bred(End(instance, Bounds(instance), False), 1, 1, rng, clock))
-        annealed(instance, Question(1, 1), plan, False, 1, rng, clock)
-        ordered_two_point(plan.sequence, plan.sequence, *cut_points(1, rng), plan.sequence.copy())
-        below(rng, 1)
 
     def serves(self, request: Request) -> bool:
         return not self._instance.today  # today's people are judged by the request's cycle

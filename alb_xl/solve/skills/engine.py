@@ -1,24 +1,22 @@
 """Answers questions about a line whose stations are staffed by named people."""
 
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
 from alb_xl.model.balance import Balance
-from alb_xl.model.crew import Operator
 from alb_xl.model.line import Line
 from alb_xl.model.premises import ALL_PREMISES, Premise
-from alb_xl.model.request import Goal, Request
-from alb_xl.model.task import Task
+from alb_xl.model.request import Request
 from alb_xl.solve.clock import Clock
+from alb_xl.solve.compiling.loaders import load
 from alb_xl.solve.engine import Engine
 from alb_xl.solve.question import Candidate, Cycle, Measure, Question
-from alb_xl.solve.rng import below, new_rng, uniform
-from alb_xl.solve.skills.beam import End, Pass, Style
+from alb_xl.solve.rng import new_rng
 from alb_xl.solve.skills.bounds import Bounds
 from alb_xl.solve.skills.instance import Instance, Plan, instance_of
-from alb_xl.solve.skills.local_search import Cooling, Run, answers, smoothed
+from alb_xl.solve.skills.loading import SKILLS
+from alb_xl.solve.skills.local_search import answers, smoothed
 from alb_xl.solve.skills.search import Search
 from alb_xl.solve.skills.sites import near_today
 from alb_xl.solve.skills.tuning import SCHEDULE
@@ -28,6 +26,7 @@ class SkillsEngine(Engine):
     """Chooses who stands where together with the tasks, under any primitives and in a rebalance."""
 
     assumes = ALL_PREMISES & ~Premise.STATED_TIMES
+    loaders = SKILLS
 
     follow_up_work = 100_000_000
 
@@ -41,7 +40,7 @@ class SkillsEngine(Engine):
         instance: Instance | None = None,
     ) -> None:
         """A study of many crews passes `instance`, which is quicker to change than to make anew."""
-        self.load_kernels()  # here, so that no search compiles on a thread of its own
+        load(*self.loaders)  # here, so that no search compiles on a thread of its own
         self._instance = instance = instance or instance_of(line, request, round_up=round_up)
         self.extent, self._seed, self._clock = instance.extent, request.seed, clock
         self.first_effort = max(
@@ -53,17 +52,6 @@ class SkillsEngine(Engine):
         self._to_repair: list[Plan] = []
         if 0 < instance.today <= len(instance.crew):
             self.offer(near_today(instance, np.arange(instance.today, dtype=np.int64), self._rng))
-
-    @staticmethod
-    @cache
-    def load_kernels() -> None:
-        line = Line([Task("a", 1)], operators=[Operator("one", {"a": 1})])
-        instance, rng = instance_of(line, Request(Goal())), new_rng(0)
-        search = Pass(End(instance, False), instance.allowed, 1, Style(1, np.ones(1), 0.0, 0.0, 1, 1))
-        search.advance(1)
-        Run(instance, Question(1, 1), search.plan(), Cooling(1, 0.0), rng).advance(1)
-        below(rng, 1)
-        uniform(rng)
 
     def offer(self, plan: Plan) -> None:
         """Takes a plan from elsewhere: as a line if it keeps the rules, and otherwise as one to repair."""

@@ -1,20 +1,17 @@
-"""Loads the kernels of the search with restrictions."""
-
-from functools import cache
+"""The loader of the kernels of the search with restrictions."""
 
 import numpy as np
 
-from alb_xl.solve.auto.loading import load_kernels
 from alb_xl.solve.auto.restricted.method import RestrictedAuto
 from alb_xl.solve.clock import Clock
+from alb_xl.solve.compiling.loaders import loader
 from alb_xl.solve.graph import make_graph
 from alb_xl.solve.restrictions import Restrictions
 
 
-@cache
-def load_restricted_kernels() -> None:
+@loader(functions=50)
+def restricted() -> None:
     """Balances a tiny line that nothing restricts. Which restrictions hold does not change the kernels."""
-    load_kernels()
     none, no_columns = np.zeros(0, np.int64), np.zeros((2, 0), np.int64)
     restrictions = Restrictions(
         amounts=no_columns,

@@ -11,11 +11,12 @@ from alb_xl.solve.auto.network import links_from_both_ends, with_legs
 from alb_xl.solve.auto.restricted.merging import TaskRules
 from alb_xl.solve.auto.squeeze import arrays as at
 from alb_xl.solve.auto.squeeze.arrays import Squeezed, new_squeezed
-from alb_xl.solve.auto.squeeze.loading import load_squeeze_kernel
+from alb_xl.solve.auto.squeeze.loading import squeezing
 from alb_xl.solve.auto.squeeze.search import squeeze
 from alb_xl.solve.auto.squeeze.tuning import SQUEEZE
 from alb_xl.solve.auto.tuning import SCHEDULE
 from alb_xl.solve.clock import Clock
+from alb_xl.solve.compiling.loaders import load
 from alb_xl.solve.graph import Assignment, Graph
 from alb_xl.solve.rng import new_rng
 
@@ -38,7 +39,7 @@ class Tightening:
         """
         if line.station_count < SQUEEZE.shortest_line:
             return None
-        load_squeeze_kernel()
+        load(squeezing)
         clock, found, end = self._clock, None, self._clock.work + int(effort * self._share)
         attempts = self._paused.pop(stations, [])
         while (

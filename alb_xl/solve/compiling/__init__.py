@@ -1,0 +1,1 @@
+"""Turns kernels into machine code, keeps that code, and finds what the installer has brought."""
