@@ -8,7 +8,7 @@ from pathlib import Path
 # Run as a script, this file would see neither its own package nor the alb_xl of this checkout.
 sys.path[0] = str(Path(__file__).resolve().parent.parent)
 
-from installer import embedded_python, nsis, payload  # noqa: E402
+from installer import embedded_python, nsis, payload, wine  # noqa: E402
 from installer.downloads import sha256  # noqa: E402
 from installer.errors import BuildError  # noqa: E402
 
@@ -19,7 +19,7 @@ def main() -> None:
     add("-o", "--output", type=Path, required=True, metavar="DIR", help="the folder for the installer")
     add("--python", type=Path, metavar="ZIP", help=f"python.org's {embedded_python.OFFICIAL_NAME}")
     add("--python-sha256", metavar="HASH", help="the hash of ZIP, if it is another release of Python 3.12")
-    add("--downloads", type=Path, metavar="DIR", help="keep the fetched files here, for the next build")
+    add("--downloads", type=Path, metavar="DIR", help="keep what is fetched and compiled, for the next build")
     add("--no-compression", action="store_true", help="build a much larger file in a few seconds")
     options = parser.parse_args()
     if options.python_sha256 and not options.python:
@@ -37,10 +37,11 @@ def _build(options: argparse.Namespace) -> Path:
     from alb_xl.version import __version__
 
     nsis.makensis()
+    wine.program("wine64")
     options.output.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix="alb-xl-build-") as scratch:
         downloads, folder = options.downloads or Path(scratch, "downloads"), Path(scratch, "payload")
-        print("Fetching and checking Python and the libraries.", flush=True)
+        print("Fetching Python and the libraries, and compiling the solver for some minutes.", flush=True)
         if options.python:
             python = embedded_python.from_file(options.python, options.python_sha256)
         else:

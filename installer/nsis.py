@@ -10,7 +10,7 @@ from installer.errors import BuildError
 
 _SCRIPT = Path(__file__).with_name("setup.nsi")
 _CLUSTER = 4096  # a file takes whole clusters of the disk
-_GROWTH_MB = 100  # for the byte code, the compiled kernels and some room to spare
+_GROWTH_MB = 100  # for the byte code, and some room to spare
 
 
 def makensis() -> str:

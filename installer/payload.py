@@ -3,7 +3,7 @@
 import shutil
 from pathlib import Path
 
-from installer import embedded_python, wheels
+from installer import embedded_python, kernels, wheels
 from installer.downloads import PINS, fetch
 
 PROJECT = Path(__file__).resolve().parent.parent
@@ -22,6 +22,7 @@ def lay_out(folder: Path, python: embedded_python.Files, downloads: Path) -> Non
     shutil.copy(PROJECT / "installer/setup_steps.py", folder)
     save_template("example", folder / "example.xlsx")
     _gather_licences(folder, libraries)
+    kernels.compile_into(folder, downloads / "compiled")
 
 
 def _gather_licences(folder: Path, libraries: list[Path]) -> None:

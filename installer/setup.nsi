@@ -40,7 +40,7 @@ Var Example
 !include "checks.nsh"
 
 !define MUI_WELCOMEPAGE_TITLE "Install alb-xl ${VERSION}"
-!define MUI_WELCOMEPAGE_TEXT "alb-xl adds the Line Balance tab to Excel.$\n$\nIt is installed for you only. You need no administrator and no internet connection. It takes a few minutes.$\n$\nClose Excel, and click Install."
+!define MUI_WELCOMEPAGE_TEXT "alb-xl adds the Line Balance tab to Excel.$\n$\nIt is installed for you only. You need no administrator and no internet connection. It takes about a minute.$\n$\nClose Excel, and click Install."
 !insertmacro MUI_PAGE_WELCOME
 !insertmacro MUI_PAGE_INSTFILES
 !define MUI_FINISHPAGE_TITLE "alb-xl is installed"
@@ -133,7 +133,7 @@ FunctionEnd
 
 Function PrepareProgram
     SetDetailsPrint both
-    DetailPrint "Preparing alb-xl for this computer. This takes a few minutes."
+    DetailPrint "Preparing alb-xl for this computer. This takes about a minute."
     ${IfNot} ${Silent}
         ; The bar has counted the files. From here on it only shows that work goes on.
         ${NSD_AddStyle} $mui.InstFilesPage.ProgressBar ${PBS_MARQUEE}

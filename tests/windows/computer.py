@@ -4,8 +4,9 @@ import json
 from contextlib import contextmanager
 from pathlib import Path
 
-from tests.windows.wine import wait_until
+from installer.wine import wait_until
 
+USER = "Иван 李 Petrov"  # with spaces, and with letters of no one code page
 APP_KEY = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\alb-xl"
 ON_WINDOWS = Path(__file__).parent / "on_windows"
 
@@ -30,7 +31,14 @@ class Computer:
         return only.read_text(encoding="utf-16")
 
     def listed_app(self):
-        return self.wine.registry(APP_KEY)
+        """The text values of its key. An exported file keeps every letter."""
+        export = self.wine.prefix / "drive_c/export.reg"
+        if self.wine.run("reg", "export", f"HKCU\\{APP_KEY}", export, "/y").status:
+            return {}
+        pairs = (line.partition('"="') for line in export.read_text(encoding="utf-16").splitlines())
+        return {
+            name[1:]: text[:-1].replace("\\\\", "\\").replace('\\"', '"') for name, _, text in pairs if text
+        }
 
     def set_up(self, installer, **options):
         return self.wine.run(installer, "/S", **options).status
@@ -41,12 +49,12 @@ class Computer:
         self.wine.run(self.folder / "uninstall.exe", "/S")
         wait_until(lambda: not self.listed_app())
 
-    def alb_xl(self, *arguments, cwd=None):
-        return self.wine.run(self.python, "-m", "alb_xl", *arguments, cwd=cwd)
+    def alb_xl(self, *arguments, **options):
+        return self.wine.run(self.python, "-m", "alb_xl", *arguments, **options)
 
-    def ask(self, script, *arguments):
+    def ask(self, script, *arguments, **options):
         """Runs a script of on_windows on the installed Python. Its last line is its answer, in JSON."""
-        ended = self.wine.run(self.python, ON_WINDOWS / script, *arguments)
+        ended = self.wine.run(self.python, ON_WINDOWS / script, *arguments, **options)
         assert ended.status == 0, ended.said
         return json.loads(ended.said.strip().splitlines()[-1])
 

@@ -7,8 +7,8 @@ import pytest
 
 from alb_xl.version import __version__
 from installer import embedded_python, nsis, payload
-from tests.windows.computer import Computer
-from tests.windows.wine import Wine
+from installer.wine import Wine
+from tests.windows.computer import USER, Computer
 
 
 @pytest.fixture(scope="session")
@@ -34,7 +34,7 @@ def installer(laid_out):
 
 @pytest.fixture(scope="session")
 def wine(work):
-    with Wine(work).switched_on() as wine:
+    with Wine(work, USER).switched_on() as wine:
         yield wine
 
 

@@ -2,11 +2,13 @@
 
 import json
 import re
+import shutil
 
 import openpyxl
 import pytest
 
 from alb_xl.excel.addin import build, vba
+from alb_xl.solve.compiling import shipped
 from alb_xl.version import __version__
 
 UNHURRIED = ("--time-limit", "300")  # the search ends at its proof, however busy the computer is
@@ -14,10 +16,8 @@ UNHURRIED = ("--time-limit", "300")  # the search ends at its proof, however bus
 
 @pytest.fixture(autouse=True)
 def nothing_is_left_to_compile(computer):
-    compiled = sorted(computer.cache.rglob("*.bin"))
-    assert compiled
     yield
-    assert sorted(computer.cache.rglob("*.bin")) == compiled
+    assert not list(computer.cache.rglob("*.bin"))
 
 
 def test_the_add_in_is_in_xlstart_though_there_is_no_excel(computer):
@@ -57,6 +57,27 @@ def test_a_simulation(computer, documents):
     ended = computer.alb_xl("simulate", computer.example, *arguments, *UNHURRIED, cwd=documents)
     assert ended.status == 0, ended.said
     assert (documents / "поток.xlsx").exists()
+
+
+def test_both_sets_of_kernels_give_the_same_lines_and_figures(computer):
+    found = [computer.ask("answers.py", variables={shipped.CHOICE: name}) for name in shipped.PROCESSORS]
+    assert [each.pop("processor") for each in found] == list(shipped.PROCESSORS)
+    assert found[0] == found[1] and len(found[0]) > 10
+
+
+def test_a_damaged_kernel_is_compiled_again_in_the_users_own_cache(computer, documents):
+    whole = {file: file.read_bytes() for file in computer.python.parent.glob("kernels/_tails-*")}
+    try:
+        for file, content in whole.items():
+            file.write_bytes(content[:-1])
+        first, second = (computer.alb_xl("demo", cwd=documents) for _ in range(2))
+        assert first.status == second.status == 0
+        assert "Compiling" in first.said and "Compiling" not in second.said
+        assert any(computer.cache.rglob("_tails-*.bin"))
+    finally:
+        shutil.rmtree(computer.cache / "kernels", ignore_errors=True)
+        for file, content in whole.items():
+            file.write_bytes(content)
 
 
 def test_it_uses_only_what_it_brought(computer):

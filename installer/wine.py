@@ -1,16 +1,19 @@
-"""A Windows computer for the tests: a Wine prefix whose user has spaces and non-Latin letters in the name."""
+"""A Windows computer on Linux: a Wine prefix. The build compiles there, and the tests install there."""
 
 import os
 import shutil
 import subprocess
 import threading
 import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any, Self
 
-USER = "Иван 李 Petrov"
-PATIENCE = 900  # seconds; several times what the longest step, an install, takes on a busy computer
+from installer.errors import BuildError
+
+PATIENCE = 1200  # seconds; several times what the longest step, a compile, takes on a busy computer
 
 _OVERRIDES = (
     "mscoree=;mshtml=",  # or Wine offers to download them
@@ -28,13 +31,13 @@ class Ended:
 
 
 class Wine:
-    def __init__(self, folder):
+    def __init__(self, folder: Path, user: str = "builder") -> None:
         self.prefix = folder / "prefix"
-        self.home = self.prefix / "drive_c/users" / USER
+        self.home = self.prefix / "drive_c/users" / user
         self.environment = {
             "PATH": os.defpath,
             "HOME": str(folder),
-            "USER": USER,
+            "USER": user,
             "LC_ALL": "C.UTF-8",
             "WINEPREFIX": str(self.prefix),
             "WINEDEBUG": "-all",
@@ -42,7 +45,7 @@ class Wine:
         }
 
     @contextmanager
-    def switched_on(self):
+    def switched_on(self) -> Iterator[Self]:
         """Afterwards every process of this prefix has ended, and no other."""
         self.prefix.mkdir(parents=True, exist_ok=True)
         try:
@@ -52,31 +55,40 @@ class Wine:
             self._without_output("wine64", "reg", "add", *graphics, "/f")
             self._switch_off()
             # Wine's desktop keeps the output of the program that starts it open, so whoever reads that
-            # output would wait for ever. An idle shell starts it here, and keeps it until the tests end.
+            # output would wait for ever. An idle shell starts it here, and keeps it until the end.
             with self.started("cmd", "/k", "winecfg -v win10 && echo ready") as (_, output):
                 wait_until(lambda: b"ready" in b"".join(output))
                 yield self
         finally:
             self._switch_off()
 
-    def run(self, *command, cwd=None, typed="", **options):
-        with self.started(*command, cwd=cwd, **options) as (process, output):
+    def run(self, *command: str | Path, typed: str = "", **options: Any) -> Ended:
+        with self.started(*command, **options) as (process, output):
             process.stdin.write(typed.encode())
             process.stdin.close()
             process.wait(PATIENCE)
         return Ended(process.returncode, b"".join(output).decode(errors="replace").replace("\r\n", "\n"))
 
     @contextmanager
-    def started(self, *command, cwd=None, **options):
+    def started(
+        self,
+        *command: str | Path,
+        cwd: Path | None = None,
+        variables: dict[str, str] | None = None,
+        **options: Any,
+    ) -> Iterator[tuple[Any, list[bytes]]]:
         """Gives the process and its growing output. A child may keep the pipe open after it has ended."""
         words = [self.windows_path(word) if isinstance(word, Path) else word for word in command]
-        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-        process = subprocess.Popen(
-            [_program("wine64"), *words], cwd=cwd or self.home, env=self.environment, **pipes, **options
-        )
-        output = []
-        chunks = iter(lambda: os.read(process.stdout.fileno(), 65536), b"")
-        reader = threading.Thread(target=lambda: [output.append(chunk) for chunk in chunks], daemon=True)
+        options |= {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        options |= {"cwd": cwd or self.home, "env": self.environment | (variables or {})}
+        process: Any = subprocess.Popen([program("wine64"), *words], **options)
+        output: list[bytes] = []
+
+        def read() -> None:
+            while chunk := os.read(process.stdout.fileno(), 65536):
+                output.append(chunk)
+
+        reader = threading.Thread(target=read, daemon=True)
         reader.start()
         try:
             yield process, output
@@ -85,39 +97,30 @@ class Wine:
             process.wait()
             reader.join(2)
 
-    def windows_path(self, path):
+    def windows_path(self, path: Path) -> str:
         drive_c = self.prefix / "drive_c"
         named = f"C:/{path.relative_to(drive_c)}" if path.is_relative_to(drive_c) else f"Z:{path}"
         return named.replace("/", "\\")
 
-    def registry(self, key):
-        """The text values of a key of the current user. An exported file keeps every letter."""
-        export = self.prefix / "drive_c/export.reg"
-        if self.run("reg", "export", f"HKCU\\{key}", export, "/y").status:
-            return {}
-        pairs = (line.partition('"="') for line in export.read_text(encoding="utf-16").splitlines())
-        return {
-            name[1:]: text[:-1].replace("\\\\", "\\").replace('\\"', '"') for name, _, text in pairs if text
-        }
-
-    def _switch_off(self):
+    def _switch_off(self) -> None:
         self._without_output("wineserver64", "-k", check=False)
         self._without_output("wineserver64", "-w", check=False)
 
-    def _without_output(self, program, *arguments, check=True):
-        nothing = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        command = [_program(program), *arguments]
+    def _without_output(self, name: str, *arguments: str, check: bool = True) -> None:
+        nothing: Any = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+        command = [program(name), *arguments]
         subprocess.run(command, env=self.environment, timeout=PATIENCE, check=check, **nothing)
 
 
-def wait_until(condition):
+def wait_until(condition: Callable[[], bool]) -> None:
     deadline = time.monotonic() + PATIENCE / 4
     while not condition():
-        assert time.monotonic() < deadline, "It did not happen in time."
+        if time.monotonic() > deadline:
+            raise TimeoutError("Wine did not answer in time.")
         time.sleep(0.2)
 
 
-def _program(name):
-    found = shutil.which(name, path="/usr/lib/wine")
-    assert found, "These tests need Debian's packages wine and wine64."
-    return found
+def program(name: str) -> str:
+    if found := shutil.which(name, path="/usr/lib/wine"):
+        return found
+    raise BuildError("Wine was not found. On Debian or Ubuntu: apt-get install wine wine64")
