@@ -1,5 +1,6 @@
 """Rectangles of an open sheet, read in few calls however far its formatting reaches."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Self
@@ -7,9 +8,10 @@ from typing import Any, Self
 import xlwings as xw
 
 from alb_xl.excel import native
-from alb_xl.reading.grid import address
+from alb_xl.reading.grid import address, column_number
 
 Filled = tuple[int, int, Any]  # row, column and content; they come in no particular order
+_CORNERS = re.compile(r"\$([A-Z]+)\$(\d+)(?::\$([A-Z]+)\$(\d+))?")
 _CELLS_A_CALL = 100_000  # well within what one Apple event carries
 
 
@@ -24,6 +26,12 @@ class Area:
 
     @classmethod
     def of(cls, cells: xw.Range) -> Self:
+        """From its address, which takes one call. Whole rows or columns have a shorter one, and take more."""
+        if corners := _CORNERS.fullmatch(cells.address):
+            left, top, right, bottom = corners.groups()
+            return cls(
+                int(top) - 1, column_number(left), int(bottom or top) - 1, column_number(right or left)
+            )
         top, left, (height, width) = cells.row - 1, cells.column - 1, cells.shape
         return cls(top, left, top + height - 1, left + width - 1)
 

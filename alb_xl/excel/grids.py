@@ -18,7 +18,7 @@ from alb_xl.reading.study import study_from_grids
 def read_open_study(book: xw.Book, options: ReadingOptions) -> Study:
     sheets = native.sheets_of(book)
     limits.check_cells(sum(native.count_filled(sheet.used_range) for sheet in sheets))
-    translator = Translator(book.app)
+    translator = Translator(book)
     return study_from_grids(book.name, [grid_of(sheet, translator) for sheet in sheets], options)
 
 
@@ -28,7 +28,7 @@ def grid_of(sheet: xw.Sheet, translator: Translator | None = None) -> Grid:
         if (cell := tidy(value)) is not None:
             rows.setdefault(row, {})[column] = cell
     hidden = not native.is_visible(sheet)
-    number_format = partial(_number_format, sheet, translator or Translator(sheet.book.app))
+    number_format = partial(_number_format, sheet, translator or Translator(sheet.book))
     return Grid(sheet.name, rows, hidden, number_format, partial(_layout, sheet, rows))
 
 

@@ -15,7 +15,7 @@ from xml.etree.ElementTree import Element, fromstring
 import xlsxwriter
 import xlwings as xw
 
-from alb_xl.excel import scratch
+from alb_xl.excel import native, scratch
 
 _SHEET_SETTINGS = (
     "sheetPr/{*}tabColor mergeCells conditionalFormatting autoFilter sheetProtection "
@@ -41,10 +41,12 @@ def digests(book: xw.Book, names: Sequence[str]) -> dict[str, str]:
     """By the sheet's name. Excel must be `scratch.quiet`."""
     with scratch.new_path() as path:
         with xlsxwriter.Workbook(path) as blank:
+            scratch.label(blank, book)
             blank.add_worksheet(path.stem)
         with scratch.opened(book.app, path, read_only=False) as copies:
+            first = copies.sheets[path.stem]
             for name in names:
-                book.sheets[name].copy(after=copies.sheets[path.stem])
+                native.copy_sheet(book.sheets[name], after=first)
             copies.save()
         with zipfile.ZipFile(path) as file:
             saved = _SavedWorkbook(file)

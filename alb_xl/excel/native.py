@@ -2,8 +2,9 @@
 
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 import xlwings as xw
 
@@ -30,14 +31,20 @@ _COM_DAY_ZERO = datetime(1899, 12, 30)
 _VISIBLE_ONLY = 103  # SUBTOTAL's code for COUNTA without hidden rows
 
 
+class SensitivityLabel(NamedTuple):
+    id: str
+    name: str
+    site: str
+
+
 def values(cells: xw.Range) -> list[list[Any]]:
     """xlwings' err_to_str fails for any block on a Mac, and takes #SPILL! for a number on Windows."""
-    return [[cell_value(raw) for raw in row] for row in as_rows(cells.raw_value, cells.shape[1])]
+    return [[cell_value(raw) for raw in row] for row in _rows(cells.raw_value, cells)]
 
 
 def count_beyond_calendar(cells: xw.Range) -> int:
     """Numbers that are no date. One such in a date format makes `values` fail for the whole block."""
-    rows = as_rows(cells.api.value2.get() if ON_MAC else cells.api.Value2, cells.shape[1])
+    rows = _rows(cells.api.value2.get() if ON_MAC else cells.api.Value2, cells)
     return sum(isinstance(each, float) and not 0 <= each < _DAYS_IN_CALENDAR for row in rows for each in row)
 
 
@@ -48,7 +55,7 @@ def count_unreadable(cells: xw.Range) -> int:
 
 def formulas(cells: xw.Range) -> list[list[Any]]:
     """What was typed into each cell: its formula, or else its value as text."""
-    return as_rows(cells.formula, cells.shape[1])
+    return _rows(cells.formula, cells)
 
 
 def enter_formulas(cells: xw.Range, rows: list[list[str]]) -> None:
@@ -58,6 +65,34 @@ def enter_formulas(cells: xw.Range, rows: list[list[str]]) -> None:
         cells.api.formula.set(content)
     else:
         cells.api.Formula = content
+
+
+def enable_calculation(sheet: xw.Sheet, enabled: bool) -> None:
+    """Enabling it again calculates the sheet."""
+    if ON_MAC:
+        sheet.api.enable_calculation.set(enabled)
+    else:
+        sheet.api.EnableCalculation = enabled
+
+
+def copy_sheet(sheet: xw.Sheet, after: xw.Sheet) -> None:
+    """What Sheet.copy ends in, without listing all sheets before and after."""
+    sheet.impl.copy(before=None, after=after.impl)
+
+
+def count_pages(sheet: xw.Sheet) -> int:
+    """Of a sheet that is one page wide. Excel needs a printer for this."""
+    if ON_MAC:
+        return int(sheet.api.count(each=sys.modules["xlwings._xlmac"].kw.horizontal_page_break)) + 1
+    return int(sheet.api.PageSetup.Pages.Count)
+
+
+def sensitivity_label(book: xw.Book) -> SensitivityLabel | None:
+    """A Mac and an older Excel do not tell, and neither does one whose user has no labels."""
+    with suppress(Exception):
+        if not ON_MAC and (label_id := (found := book.api.SensitivityLabel.GetLabel()).LabelId):
+            return SensitivityLabel(label_id, found.LabelName or label_id, found.SiteId)
+    return None
 
 
 def offer_status(app: xw.App, text: str) -> None:
@@ -82,6 +117,11 @@ def cell_value(raw: Any) -> Any:
         moment = datetime(*raw.timetuple()[:6], raw.microsecond)
         return moment - _COM_DAY_ZERO if moment.year < 1900 else moment
     return raw
+
+
+def _rows(raw: Any, cells: xw.Range) -> list[list[Any]]:
+    """Only a Mac gives a flat list, and a range's shape costs several calls."""
+    return as_rows(raw, cells.shape[1] if ON_MAC else 1)
 
 
 def as_rows(raw: Any, width: int) -> list[list[Any]]:
@@ -117,6 +157,10 @@ def is_visible(sheet: xw.Sheet) -> bool:
     return sheet.visible in (True, -1)
 
 
+def is_protected(sheet: xw.Sheet) -> bool:
+    return (sheet.api.protect_contents.get() if ON_MAC else sheet.api.ProtectContents) is True
+
+
 def has_protected_structure(book: xw.Book) -> bool:
     return (book.api.protect_structure.get() if ON_MAC else book.api.ProtectStructure) is True
 
@@ -126,8 +170,8 @@ def in_compatibility_mode(book: xw.Book) -> bool:
 
 
 def sheets_of(book: xw.Book) -> list[xw.Sheet]:
-    """By name. On a Mac a sheet from iteration means "the third sheet", whichever that comes to be."""
-    return [book.sheets[name] for name in sheet_names(book)]
+    """On a Mac by name. There a sheet from iteration means "the third sheet", whichever that comes to be."""
+    return [book.sheets[name] for name in sheet_names(book)] if ON_MAC else list(iter(book.sheets))
 
 
 def sheet_names(book: xw.Book) -> list[str]:

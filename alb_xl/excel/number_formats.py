@@ -20,6 +20,8 @@ from alb_xl.reading.grid import address
 
 _KNOWN = ("General", "hh:mm:ss.000", "yyyy mmmm dddd", "#,##0.000")
 _IN_ANY_LANGUAGE = re.compile(r"General|[0#@]+%?")
+_FEW_DECIMALS = re.compile(r"[0#]+[.,][0#]{1,2}%?")  # a mark for thousands has three digits after it
+_ONE_WORD = re.compile(r"(?:([^\W\d_])(?!\1)){5,}")  # such as Standard; so many codes would repeat a letter
 _RUN = r"([^\W\d_])\{}*"  # a letter, repeated
 _CLOCK = re.compile(rf"{_RUN.format(1)}\\?(\W){_RUN.format(3)}\W+{_RUN.format(4)}\W+000")
 _DATE = re.compile(r"\W+".join(_RUN.format(group) for group in (1, 2, 3)))
@@ -87,22 +89,28 @@ class Language:
 class Translator:
     """Asks Excel for its language when the first format needs it."""
 
-    def __init__(self, app: xw.App) -> None:
-        self._app = app
+    def __init__(self, book: xw.Book) -> None:
+        self._book = book
 
     def in_english(self, number_format: str) -> str:
         if _IN_ANY_LANGUAGE.fullmatch(number_format):
             return number_format
+        if _FEW_DECIMALS.fullmatch(number_format):
+            return number_format.replace(",", ".")
+        if _ONE_WORD.fullmatch(number_format):
+            return "General"
         return self._language.in_english(number_format)
 
     @cached_property
     def _language(self) -> Language:
-        return Language.of(known_formats_in(self._app))
+        return Language.of(known_formats_in(self._book))
 
 
-def known_formats_in(app: xw.App) -> list[str]:
+def known_formats_in(beside: xw.Book) -> list[str]:
+    app = beside.app
     with scratch.new_path() as path, scratch.quiet(app):
         with xlsxwriter.Workbook(path) as workbook:
+            scratch.label(workbook, beside)
             page = workbook.add_worksheet("Formats")
             for row, number_format in enumerate(_KNOWN):
                 page.write_number(row, 0, 1, workbook.add_format({"num_format": number_format}))

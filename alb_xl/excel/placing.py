@@ -47,31 +47,33 @@ def place_sheets(book: xw.Book, fill: Callable[[Book], None], *, outdating: Coll
     require_room(book)
     run = secrets.token_hex(3)
     with scratch.new_path() as path, scratch.quiet(book.app):
-        rendered = _render(path, fill, {})
+        rendered = _render(path, fill, {}, book)
         old = stamps.replaceable(book, {*rendered.sheets, *outdating})
-        names = _free_names(list(rendered.sheets), set(native.sheet_names(book)) - set(old))
+        before = native.sheet_names(book)
+        names = _free_names(list(rendered.sheets), set(before) - set(old))
         if names.keys() != set(names.values()):
-            rendered = _render(path, fill, names)
+            rendered = _render(path, fill, names, book)
         aside = {name: f"{name[:20]} old {run}" for name in old}
         with ExitStack() as undo:
             for name, meanwhile in aside.items():
                 book.sheets[name].name = meanwhile
                 undo.callback(_rename, book, meanwhile, name)
-            undo.callback(_delete_others, book, native.sheet_names(book))
+            undo.callback(_delete_others, book, [aside.get(name, name) for name in before])
             in_place_of = next((aside[name] for name in names.values() if name in aside), None)
             _copy(path, book, list(names.values()), in_place_of)
             _enter(book, rendered.held_blocks())
             stamps.stamp(book, list(names.values()), run)
             undo.pop_all()
         for meanwhile in aside.values():
-            book.sheets[meanwhile].delete()
+            scratch.insist(_delete, book, meanwhile)
     placed = Placed(names, old)
     book.sheets[placed.first].activate()
     return placed
 
 
-def _render(path: Path, fill: Callable[[Book], None], names: Mapping[str, str]) -> Book:
+def _render(path: Path, fill: Callable[[Book], None], names: Mapping[str, str], book: xw.Book) -> Book:
     with Book(path, sheet_names=names, hold_back=True) as rendered:
+        scratch.label(rendered.workbook, book)
         fill(rendered)
     return rendered
 
@@ -91,30 +93,44 @@ def _free_names(kinds: list[str], taken: Collection[str]) -> dict[str, str]:
 
 
 def _copy(path: Path, book: xw.Book, names: list[str], in_place_of: str | None) -> None:
-    previous = in_place_of or [each for each in native.sheets_of(book) if native.is_visible(each)][-1].name
+    last = in_place_of or next(each for each in native.sheets_of(book)[::-1] if native.is_visible(each)).name
     with scratch.opened(book.app, path) as source:
-        for name in names:
-            previous = source.sheets[name].copy(after=book.sheets[previous]).name
-            if previous != name:  # xlwings lists no chart sheets, so one of those may hold the name
-                raise refusal(f"A chart sheet has the name {name}, which a new sheet needs.", "Rename it.")
+        for name in reversed(names):
+            native.copy_sheet(source.sheets[name], after=book.sheets[last])
+    arrived = native.sheet_names(book)
+    for name in names:
+        if name not in arrived:  # xlwings lists no chart sheets, so one of those may hold the name
+            raise refusal(f"A chart sheet has the name {name}, which a new sheet needs.", "Rename it.")
 
 
 def _enter(book: xw.Book, blocks: list[HeldBlock]) -> None:
-    sheets = {name: book.sheets[name] for name in {block.sheet for block in blocks}}
-    for block in blocks:
-        bottom, right = block.row + len(block.formulas) - 1, block.column + len(block.formulas[0]) - 1
-        cells = Area(block.row, block.column, bottom, right).on(sheets[block.sheet])
-        native.enter_formulas(cells, [list(row) for row in block.formulas])
+    """Each sheet is calculated once, and not after each block."""
+    for name, its_blocks in itertools.groupby(blocks, lambda block: block.sheet):
+        native.enable_calculation(sheet := book.sheets[name], False)
+        for block in its_blocks:
+            bottom, right = block.row + len(block.formulas) - 1, block.column + len(block.formulas[0]) - 1
+            cells = Area(block.row, block.column, bottom, right).on(sheet)
+            native.enter_formulas(cells, [list(row) for row in block.formulas])
+        native.enable_calculation(sheet, True)
     if blocks and book.app.calculation == "manual":
         book.app.calculate()
 
 
+def _delete(book: xw.Book, name: str) -> None:
+    """The first of two tries may have failed after the sheet was gone."""
+    try:
+        book.sheets[name].delete()
+    except Exception:
+        if name in native.sheet_names(book):
+            raise
+
+
 def _rename(book: xw.Book, name: str, new_name: str) -> None:
     with suppress(Exception):  # the failure that led here is the one to report
-        book.sheets[name].name = new_name
+        scratch.insist(lambda: setattr(book.sheets[name], "name", new_name))
 
 
 def _delete_others(book: xw.Book, keep: Collection[str]) -> None:
     with suppress(Exception):
         for name in set(native.sheet_names(book)) - set(keep):
-            book.sheets[name].delete()
+            scratch.insist(_delete, book, name)

@@ -13,14 +13,14 @@ import xlwings as xw
 from alb_xl.excel.addin import doctor, places, probes
 from alb_xl.excel.logs import log_folder
 from alb_xl.excel.status_bar import StatusBar
-from alb_xl.excel.trial import Trial
+from alb_xl.excel.trial import NotTried, Trial
 from alb_xl.version import __version__
 
 
 class _Report:
     """Saved after each line, so that it shows how far a Python came that crashed.
 
-    The trial never reads the user's workbook, so nothing from there can come into it.
+    The trial reads no cell of the user's workbook, so nothing from there can come into it.
     """
 
     def __init__(self) -> None:
@@ -48,7 +48,7 @@ def self_test(book: xw.Book, bar: StatusBar) -> str:
     bar.say("self-test: loading the libraries")
     lines += _libraries(report)
     if not _failed(lines):
-        lines += _steps(Trial(book.app, bar), bar, report)
+        lines += _steps(Trial(book, bar), bar, report)
     verdict = places.doctor_advice() if _failed(lines) else f"alb-xl {__version__} works in this Excel."
     report.add(verdict)
     where = f"If you need help, send us this report. It holds none of your task data.\n{report.path}"
@@ -75,6 +75,10 @@ def _steps(trial: Trial, bar: StatusBar, report: _Report) -> Iterator[str]:
             started = time.monotonic()
             try:
                 detail = step()
+            except NotTried as reason:
+                report.add(f"NOTE: {reason}")
+                yield f"NOTE: {title}. {str(reason)[:400]}"
+                continue
             except Exception as error:
                 report.add(f"FAILED: {''.join(traceback.format_exception(error))}")
                 yield f"FAILED: {title}. {str(error)[:400]}"

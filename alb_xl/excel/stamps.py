@@ -29,11 +29,12 @@ class Stamped:
 
 def stamp(book: xw.Book, names: Sequence[str], run: str) -> None:
     """Does nothing to an input sheet, which is the user's from the start."""
-    kinds = {name: kind for name in names if (kind := marked_kind(first_cell(book.sheets[name])))}
+    sheets = {name: book.sheets[name] for name in names}
+    kinds = {name: kind for name, sheet in sheets.items() if (kind := marked_kind(first_cell(sheet)))}
     look = _looks(book, list(kinds))
     for name, kind in kinds.items():
-        sheet = book.sheets[name]
-        sheet.range("A1").raw_value = f"{marker(kind)} #{run}-{_digest(sheet)}_{look.get(name, _UNKNOWN)}"
+        digests = f"{_digest(sheets[name])}_{look.get(name, _UNKNOWN)}"
+        sheets[name].range("A1").raw_value = f"{marker(kind)} #{run}-{digests}"
 
 
 def replaceable(book: xw.Book, kinds: Collection[str]) -> list[str]:
@@ -62,6 +63,7 @@ def replaceable(book: xw.Book, kinds: Collection[str]) -> list[str]:
 
 
 def _look_the_same(book: xw.Book, run: list[Stamped]) -> bool:
+    """Each run has a scratch file of its own, since a saved sheet's look can depend on its neighbours."""
     stamped = {each.name: each.look for each in run if each.look}
     return _UNKNOWN not in stamped.values() and _looks(book, list(stamped)) == stamped
 
@@ -89,7 +91,9 @@ def _links_to_sheets(sheet: xw.Sheet) -> list[str]:
     try:
         typed = [str(content) for _, _, content in filled_formulas(sheet)]
     except Exception:  # a protected sheet may hide its formulas, and each engine has its own error
-        return []
+        if native.is_protected(sheet):
+            return []
+        raise
     return [formula for formula in typed if formula.startswith("=") and "!" in formula]
 
 

@@ -6,6 +6,7 @@ from contextlib import contextmanager, suppress
 import xlwings as xw
 
 from alb_xl.excel import native
+from alb_xl.excel.scratch import insist
 from alb_xl.model.progress import COMPILING, Progress
 
 TITLE = "Line Balance"
@@ -29,7 +30,7 @@ class StatusBar:
     def clear(self) -> None:
         """Gives the bar back to Excel, and waits for it if need be."""
         with suppress(Exception):
-            self._app.status_bar = False
+            insist(setattr, self._app, "status_bar", False)
 
 
 @contextmanager

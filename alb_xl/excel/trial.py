@@ -32,6 +32,10 @@ class _StepFailed(Exception):
     pass
 
 
+class NotTried(Exception):
+    """This computer cannot settle the step, which is no failure."""
+
+
 def rebalance_example(report: Callable[[Progress], None] | None = None) -> Result:
     """A running line with rules and a target that takes a new station. It needs no Excel."""
     from alb_xl.sheets.inputs.templates import TEMPLATES
@@ -45,8 +49,8 @@ def rebalance_example(report: Callable[[Progress], None] | None = None) -> Resul
 class Trial:
     """A step raises if it fails, and may return a detail for the report."""
 
-    def __init__(self, app: xw.App, bar: StatusBar) -> None:
-        self.app, self.bar = app, bar
+    def __init__(self, clicked: xw.Book, bar: StatusBar) -> None:
+        self.clicked, self.app, self.bar = clicked, clicked.app, bar
         self.opened: list[xw.Book] = []
 
     def steps(self) -> list[tuple[str, Callable[[], str | None]]]:
@@ -61,6 +65,10 @@ class Trial:
             ("Keep them once they are edited", self.keep_edited),
             ("Keep them once a column is made wider", self.keep_formatted),
             ("Rebalance a line with rules", lambda: rebalance_example(self.bar.report).verdict),
+            ("Hold Excel still, and give its settings back", self.hold_still),
+            ("Give a scratch file your workbook's sensitivity label", self.label),
+            ("Add up the work of a study with several models", self.add_up_models),
+            ("Print each station on a page of its own", self.count_pages),
         ]
         return steps if native.ON_MAC else [*steps, ("Calculate the worksheet functions", self.functions)]
 
@@ -83,6 +91,7 @@ class Trial:
         times = {"General": 12, "mm:ss": 90 / 86_400, "#,##0.0": 7.5}
         with scratch.new_path() as path, scratch.quiet(self.app):
             with xlsxwriter.Workbook(path) as workbook:
+                scratch.label(workbook, self.clicked)
                 sheet = workbook.add_worksheet("Times")
                 sheet.write_row(0, 0, ["ID", "Time (s)", "Predecessors"])
                 for row, (number_format, time) in enumerate(times.items(), 1):
@@ -90,7 +99,7 @@ class Trial:
                     sheet.write(row, 1, time, workbook.add_format({"num_format": number_format}))
             with scratch.opened(self.app, path) as book:
                 read = [float(task.time) for task in read_open_study(book, ReadingOptions()).tasks]
-        language = f"Excel's number formats are {' | '.join(known_formats_in(self.app))}."
+        language = f"Excel's number formats are {' | '.join(known_formats_in(self.book))}."
         _expect(read == [12, 90, 7.5], f"The times 12, 90 and 7.5 were read as {read}. {language}")
         return language
 
@@ -130,6 +139,49 @@ class Trial:
     def keep_formatted(self) -> None:
         self.book.sheets[self.placed.first].range("B1").column_width = 77
         self._expect_kept("The sheet with the wider column was replaced.")
+
+    def hold_still(self) -> None:
+        names = ["screen_updating", "display_alerts", "enable_events", *["interactive"] * (not native.ON_MAC)]
+        before = [getattr(self.app, name) for name in names]
+        with scratch.quiet(self.app):
+            _expect(
+                native.ON_MAC or not self.app.interactive, "Excel still takes clicks while sheets are placed."
+            )
+            _expect(self.spare_sheet.name in native.sheet_names(self.book), "The sheets cannot be listed.")
+        _expect([getattr(self.app, name) for name in names] == before, "A setting was not given back.")
+
+    def label(self) -> str:
+        if (wanted := native.sensitivity_label(self.clicked)) is None:
+            return "The workbook has no label, or this Excel does not tell."
+        with scratch.new_path() as path, scratch.quiet(self.app):
+            with xlsxwriter.Workbook(path) as workbook:
+                scratch.label(workbook, self.clicked)
+            with scratch.opened(self.app, path) as book:
+                found = native.sensitivity_label(book)
+        _expect(bool(found and found.id == wanted.id), "Excel does not see it, and may ask at each click.")
+        return "The workbook has a label."
+
+    def add_up_models(self) -> None:
+        from alb_xl.sheets.inputs.templates import TEMPLATES
+
+        study = TEMPLATES["mixed-models"]()
+        self.opened.append(book := self.app.books.add())
+        placed = place_sheets(book, lambda pages: add_input_sheets(pages, study))
+        self.app.calculate()
+        work = float(sum(task.exact_time for task in study.tasks))
+        cells = filled_values(book.sheets[placed.first])
+        _expect(any(_close(value, work) for *_, value in cells), "Excel finds another total work.")
+
+    def count_pages(self) -> str:
+        stations = len(self.result.stations)
+        try:
+            pages = native.count_pages(self.book.sheets[self.placed.names["Stations"]])
+        except Exception as error:  # each engine has its own error
+            raise NotTried(
+                f"Excel cannot count pages, perhaps because there is no printer: {error}"
+            ) from None
+        _expect(pages >= stations, f"Excel prints {stations} stations on {pages} pages.")
+        return f"{pages} pages for {stations} stations."
 
     def functions(self) -> None:
         for row, (formula, expected) in enumerate(FUNCTIONS.items()):

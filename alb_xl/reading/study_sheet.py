@@ -135,6 +135,8 @@ class _Form:
         lost = [form.INPUT_LABELS[name] for name in form.FIRST_INPUTS if name not in self.rows]
         for row, cells in self.grid.rows.items():
             name, label = name_in.get(row), cells.get(self.labels)
+            if _key(label) == _key(form.HEADING):  # its row hides the workings of the total work
+                continue
             for column, cell in cells.items():
                 if column == self.labels or (column == self.values and name):
                     continue

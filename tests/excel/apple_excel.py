@@ -97,6 +97,7 @@ class Reference:
         owner = self._parent._find()
         if waitreply and isinstance(owner, com_excel.Application):
             owner.busy_calls = 0  # the event waits until the user has finished
+        com_excel.require_member(owner, _com_name(self._term))
         setattr(owner, _com_name(self._term), value)
 
     def properties(self):
@@ -119,6 +120,8 @@ class Reference:
     def count(self, each):
         if each is kw.chart_object:
             return self._find().ChartObjects().Count
+        if each is kw.horizontal_page_break:
+            return self._find().PageSetup.Pages.Count - 1
         return getattr(self._find(), _com_name(each.name) + "s").Count
 
     def get_address(self, row_absolute=True, column_absolute=True, external=False):
@@ -143,8 +146,8 @@ class Reference:
         function, book, sheet, address = re.fullmatch(r"(.*?)'\[(.*)](.*)'!([$\w:]+)\)+", name).groups()
         cells = excel.Workbooks(book).Worksheets(sheet).Range(address.replace("$", ""))
         return {
-            "COUNTA(": excel.CountA,
-            "SUBTOTAL(103,": lambda cells: excel.Subtotal(103, cells),
+            "COUNTA(": excel.WorksheetFunction.CountA,
+            "SUBTOTAL(103,": lambda cells: excel.WorksheetFunction.Subtotal(103, cells),
             "SUMPRODUCT(--ISERROR(": lambda cells: float(
                 sum(row.count(None) for row in cells.cells.DataArray)
             ),

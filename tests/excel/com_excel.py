@@ -4,6 +4,7 @@ xlwings' real Windows engine runs on top of it. Values come as COM gives them: f
 cell, a large negative int for an error, and a bare value for a single cell.
 """
 
+import itertools
 import re
 from datetime import datetime, timedelta
 from functools import cached_property
@@ -22,10 +23,16 @@ AUTOMATIC, MANUAL = -4105, -4135
 class ComError(Exception):
     """Laid out as pywin32's com_error."""
 
-    def __init__(self, text, hresult=-2147352567):
-        details = (0, "Excel", text, None, 0, -2146827284) if hresult == -2147352567 else None
+    def __init__(self, text, hresult=-2147352567, code=-2146827284):
+        details = (0, "Excel", text, None, 0, code) if hresult == -2147352567 else None
         super().__init__(hresult, text, details, None)
-        self.hresult = hresult
+        self.hresult, self.excepinfo = hresult, details
+
+
+def require_member(owner, name):
+    """Names in lower case are the tests' own. A test holds the others against Excel's object model."""
+    if not name[0].isupper() or not (name in vars(owner) or hasattr(type(owner), name)):
+        raise AttributeError(f"{type(owner).__name__} has no attribute {name}")
 
 
 def _outside_text(formula, change):
@@ -80,19 +87,24 @@ class Application:
 
     def __init__(self, desktop, uno):
         self.desktop, self.uno = desktop, uno
-        self.ScreenUpdating = self.DisplayAlerts = self.EnableEvents = True
+        self.ScreenUpdating = self.DisplayAlerts = self.EnableEvents = self.Interactive = True
         self.Calculation = AUTOMATIC
         self.status_texts = [False]
         self.messages = []
         self.cells_read = 0
         self.language = "German"  # of the number formats
         self.busy_calls = 0  # so many of the next calls meet an Excel in which a cell is being edited
+        self.busy_turns = itertools.cycle([False] * 6 + [True])  # besides, it is busy for a moment
+        self.calls = []  # those that were answered
+        self.on_call = lambda name: None  # may raise
         self.events = []  # what the user's event macros were told
         self.windows = []  # the workbooks' names, the front one last
         self.active_sheets = {}
         self.selections = {}  # by the names of the workbook and the sheet
         self.agrees = False  # how the user answers a question
-        self.Application = self.WorksheetFunction = self
+        self.labels = {}  # of sensitivity, by the workbook's name
+        self.uncalculated = set()  # names of sheets
+        self.Application, self.WorksheetFunction = self, WorksheetFunction()
         self.Workbooks = Workbooks(self)
 
     StatusBar = property(
@@ -118,6 +130,8 @@ class Application:
         for book in self.Workbooks:
             book.document.calculateAll()
 
+
+class WorksheetFunction:
     def CountA(self, cells):
         return self._count(cells.cells.queryContentCells(_FILLED_CELLS))
 
@@ -146,6 +160,8 @@ class Workbooks:
         )
 
     def __call__(self, name):
+        if isinstance(name, int):
+            return list(self)[name - 1]
         if name not in self.known:
             self.known = {book.Name: book for book in self}
         if name not in self.known:
@@ -160,7 +176,13 @@ class Workbooks:
         return self._load("private:factory/scalc")
 
     def Open(self, path, *options):
-        return self._load(Path(path).as_uri())
+        book = self._load(Path(path).as_uri())
+        own = book.document.DocumentProperties.UserDefinedProperties
+        facts = {each.Name: each.Value for each in own.PropertyValues}
+        for label in re.findall(r"MSIP_Label_(\S+)_Enabled", " ".join(facts)):
+            name, site = (facts[f"MSIP_Label_{label}_{key}"] for key in ("Name", "SiteId"))
+            self.Application.labels[book.Name] = LabelInfo(label, name, site)
+        return book
 
     def _load(self, url):
         hidden = self.Application.uno.createUnoStruct("com.sun.star.beans.PropertyValue")
@@ -172,11 +194,30 @@ class Workbooks:
         return book
 
 
+class LabelInfo:
+    def __init__(self, label="", name="", site=""):
+        self.LabelId, self.LabelName, self.SiteId = label, name, site
+
+
+class SensitivityLabel:
+    def __init__(self, book):
+        self.book = book
+
+    def GetLabel(self):
+        return self.book.Application.labels.get(self.book.Name, LabelInfo())
+
+
+class PageSetup:
+    def __init__(self, sheet):
+        self.Pages = Counted(len(sheet.RowPageBreaks) + 1)
+
+
 class Workbook:
     def __init__(self, app, document):
         self.Application, self.document = app, document
         self.Name, self.Worksheets = document.Title, Worksheets(self)
 
+    SensitivityLabel = property(SensitivityLabel)
     ProtectStructure = property(lambda self: self.document.isProtected())
     Excel8CompatibilityMode = property(lambda self: self.document.URL.endswith(".xls"))
 
@@ -225,6 +266,8 @@ class Worksheet:
 
     Visible = property(lambda self: -1 if self.sheet.IsVisible else 2)
     Shapes = property(lambda self: Shapes(self.sheet.DrawPage.Count + self.sheet.Annotations.Count))
+    PageSetup = property(lambda self: PageSetup(self.sheet))
+    ProtectContents = property(lambda self: self.sheet.isProtected())
     Index = property(lambda self: self.sheet.RangeAddress.Sheet + 1)
 
     @property
@@ -236,6 +279,12 @@ class Worksheet:
         self.sheet.Name = name
         if self.sheet.Name != name:
             raise ComError(f"The name {name} is taken.")
+
+    def _enable_calculation(self, enabled):
+        uncalculated = self.Parent.Application.uncalculated
+        (uncalculated.discard if enabled else uncalculated.add)(self.Name)
+
+    EnableCalculation = property(fset=_enable_calculation)
 
     @property
     def UsedRange(self):
@@ -268,6 +317,7 @@ class Worksheet:
     def Delete(self):
         assert not self.Parent.Application.DisplayAlerts, "Excel would ask the user"
         self.Parent.Worksheets.known.clear()
+        self.Parent.Application.uncalculated.discard(self.Name)
         self.Parent.Worksheets.sheets.removeByName(self.Name)
 
     def Copy(self, Before, After):

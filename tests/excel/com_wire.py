@@ -1,25 +1,32 @@
-"""pywin32's place between xlwings and Excel: each call passes here, and a busy Excel rejects some."""
+"""pywin32's place between xlwings and Excel. Each call passes here, and fails as in pywin32."""
 
+import itertools
 from types import MethodType, SimpleNamespace
 
 from tests.excel import com_excel
-from tests.excel.com_excel import ComError
+from tests.excel.com_excel import ComError, require_member
 
-_CALL_REJECTED, _UNKNOWN_NAME = -2147418111, -2147352570
-_REJECT_EVERY = 7
+_CALL_REJECTED, _IGNORED, _UNKNOWN_NAME = -2147418111, -2146777998, -2147352570
+_BUSY = (
+    lambda: ComError("Call was rejected by callee.", _CALL_REJECTED),  # while a cell is edited
+    lambda: ComError(None, code=_IGNORED),  # while the mouse button is down in a cell
+    lambda: ComError("OLE error 0x800ac472", _IGNORED),
+)
 
 
 class Wire:
     def __init__(self, excel):
-        self.excel, self.calls = excel, 0
+        self.excel, self._ways = excel, itertools.cycle(_BUSY)
 
-    def carry(self):
-        self.calls += 1
-        if self.excel.busy_calls:
-            self.excel.busy_calls -= 1
-        elif self.calls % _REJECT_EVERY:
-            return
-        raise ComError("Call was rejected by callee.", _CALL_REJECTED)
+    def carry(self, name):
+        excel = self.excel
+        if excel.busy_calls:
+            excel.busy_calls -= 1
+            raise next(self._ways)()
+        if next(excel.busy_turns):
+            raise next(self._ways)()
+        excel.calls.append(name)
+        excel.on_call(name)
 
 
 def _unknown(locale, name):
@@ -31,32 +38,44 @@ def _received(value):
 
 
 class Dispatch:
+    """As the classes that pywin32 makes from Excel's type library."""
+
     _oleobj_ = SimpleNamespace(GetIDsOfNames=_unknown)
 
     def __init__(self, target, wire):
         vars(self).update(_target=target, _wire=wire)
 
     def __getattr__(self, name):
-        self._wire.carry()
-        found = getattr(self._target, name)
-        if isinstance(found, MethodType):
-            return MethodType(lambda _, *given, **named: self._call(found, *given, **named), self)
-        return self._sent(found)
+        require_member(self._target, name)
+        if callable(getattr(type(self._target), name, None)):
+            method = getattr(self._target, name)
+            return MethodType(lambda _, *given, **named: self._call(name, method, *given, **named), self)
+        self._carry(name)
+        return self._sent(getattr(self._target, name))
 
     def __setattr__(self, name, value):
-        self._wire.carry()
+        require_member(self._target, name)
+        self._carry(f"{name}=")
         setattr(self._target, name, value)
 
     def __call__(self, *given):
-        return self._call(self._target, *given)
+        return self._call("Item", self._target, *given)
 
     def __iter__(self):
-        self._wire.carry()
-        return map(self._sent, self._target)
+        try:
+            self._carry("_NewEnum")
+        except ComError:
+            raise TypeError("This object does not support enumeration") from None
+        for each in self._target:
+            self._carry("Next")
+            yield self._sent(each)
 
-    def _call(self, function, *given, **named):
-        self._wire.carry()
-        named = {name: _received(value) for name, value in named.items()}
+    def _carry(self, name):
+        self._wire.carry(f"{type(self._target).__name__}.{name}")
+
+    def _call(self, name, function, *given, **named):
+        self._carry(name)
+        named = {key: _received(value) for key, value in named.items()}
         return self._sent(function(*map(_received, given), **named))
 
     def _sent(self, value):

@@ -45,6 +45,16 @@ def test_the_file_is_sound_and_alone_in_its_folder(addin):
     assert list(addin.parent.iterdir()) == [addin]
 
 
+def test_the_ribbon_is_linked_as_its_namespace_demands(addin):
+    with zipfile.ZipFile(addin) as file:
+        links, ribbon = (
+            ElementTree.fromstring(file.read(part)) for part in ("_rels/.rels", build.RIBBON_PART)
+        )
+    [kind] = [link.get("Type") for link in links if link.get("Target") == build.RIBBON_PART]
+    assert ribbon.tag == "{http://schemas.microsoft.com/office/2006/01/customui}customUI"
+    assert kind == "http://schemas.microsoft.com/office/2006/relationships/ui/extensibility"
+
+
 def test_the_vba_passes_static_analysis(addin):
     command = [sys.executable, "-m", "pyvbaanalysis", "--whole-project", str(addin)]
     done = subprocess.run(command, capture_output=True, text=True)

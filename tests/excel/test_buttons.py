@@ -1,11 +1,14 @@
+import itertools
 from dataclasses import replace
 
 import pytest
 
 from alb_xl.cli.main import run
 from alb_xl.excel import buttons, ribbon, scratch
+from alb_xl.excel.grids import read_open_study
 from alb_xl.excel.status_bar import StatusBar
 from alb_xl.model.progress import Progress
+from alb_xl.model.settings import ReadingOptions
 from tests.excel.desk import SMALL
 
 OWN_TABLE = [["Op", "Seconds", "Predecessors"], ["a", 20], ["b", 25, "a"], ["c", 10, "b"]]
@@ -24,6 +27,7 @@ def results(monkeypatch):
 def test_station_pages_follow_a_hand_edit_and_link_to_no_file(either_desk):
     desk = either_desk
     desk.open_study()
+    desk.excel.busy_turns = itertools.repeat(False)  # or the status bar might miss a text
     assert desk.click("balance") == ""
     assert desk.excel.active_sheets[desk.book.Name] == "Balance" and desk.excel.Workbooks.Count == 1
     assert not desk.document.ExternalDocLinks.Count
@@ -170,9 +174,9 @@ def test_an_old_xls_workbook_says_so(either_desk, office):
 def test_a_search_does_not_wait_while_a_cell_is_edited(either_desk):
     excel, bar = either_desk.excel, StatusBar(ribbon.xw.apps.active)
     bar.clear()
-    excel.busy_calls = 1000
+    excel.busy_calls = 20
     bar.report(Progress(1, 10, "3 stations"))
-    assert excel.busy_calls > 990
+    assert excel.busy_calls >= 19
     bar.clear()
     assert (excel.busy_calls, excel.StatusBar) == (0, False)
 
@@ -222,3 +226,24 @@ def test_a_table_without_links_is_offered_a_copy_with_question_marks(desk):
     assert desk.everything() == before and desk.rows("Mine") == mine
     copy = [book for book in desk.excel.Workbooks if book.Name != "own.xlsx"][-1]
     assert [row[0] for row in copy.Worksheets("Tasks").Range("D2:D5").Value2] == ["?"] * 4
+
+
+def test_the_total_work_of_several_models_follows_a_model_that_is_added(desk):
+    from alb_xl.sheets.inputs.templates import TEMPLATES
+
+    def shown_and_read():
+        desk.document.calculateAll()
+        study = read_open_study(ribbon.xw.apps.active.books.active, ReadingOptions())
+        return desk.find("Study", "Total work", right=1).Value, float(sum(t.exact_time for t in study.tasks))
+
+    desk.open_study(study := TEMPLATES["mixed-models"]())
+    first, read = shown_and_read()
+    assert first == pytest.approx(read)
+    tasks, models = desk.document.Sheets["Tasks"], desk.document.Sheets["Models"]
+    tasks.Columns.insertByIndex(3, 1)
+    tasks[0, 3].String = models[len(study.models) + 1, 0].String = "Giant"
+    tasks[1, 3].Value, models[len(study.models) + 1, 1].Value = 70, 50
+    second, read = shown_and_read()
+    assert second == pytest.approx(read) and second != pytest.approx(first)
+    tasks[2, 3].String = "7 s"
+    assert shown_and_read()[0] == 0 and desk.find("Study", "Total work", right=1).String == ""

@@ -94,6 +94,46 @@ def test_doctor_finds_what_blocks_macros(diagnosis, key, name, value, words):
     assert words in found if words else found is None
 
 
+CLOUD, POLICY, OWN = (
+    rf"Software\{key}\Office\16.0"
+    for key in (r"Policies\Microsoft\Cloud", r"Policies\Microsoft", "Microsoft")
+)
+ONLY_THEIRS = {(rf"{POLICY}\Common\Security\Trusted Locations", "Allow User Locations"): 0}
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({(rf"{CLOUD}\Excel\Security", "RequireAddinSig"): 1}, "Trust Center"),
+        ({(rf"{CLOUD}\Common", "VBAOff"): 1}, "Trust Center"),
+        (
+            {
+                (rf"{CLOUD}\Excel\Security", "RequireAddinSig"): 0,
+                (rf"{OWN}\Excel\Security", "RequireAddinSig"): 1,
+            },
+            None,
+        ),
+        (
+            {(rf"{OWN}\Excel\Security\Trusted Locations", "AllLocationsDisabled"): 1},
+            "all trusted locations off",
+        ),
+        (ONLY_THEIRS, "that it names itself"),
+        (ONLY_THEIRS | {(rf"{POLICY}\Excel\Security", "VBAWarnings"): 1}, None),
+        ({(rf"{POLICY}\Excel\Security", "VBAWarnings"): 4}, None),  # the startup folder is still trusted
+    ],
+)
+def test_doctor_reads_each_source_of_policies_in_its_rank(diagnosis, values, words):
+    found = diagnosis(values).get("Macros")
+    assert words in found if words else found is None
+
+
+def test_a_startup_folder_on_the_network_is_not_trusted_unless_allowed(diagnosis, monkeypatch):
+    monkeypatch.setenv("APPDATA", "//server/profiles/ana")
+    assert "on the network" in diagnosis()["Macros"]
+    allowed = {(rf"{OWN}\Excel\Security\Trusted Locations", "AllowNetworkLocations"): 1}
+    assert "Macros" not in diagnosis(allowed)
+
+
 def test_doctor_finds_what_stops_the_functions(diagnosis, home, monkeypatch):
     monkeypatch.setattr(places, "CODE_PAGE", "cp1252")
     monkeypatch.setattr(sys, "executable", r"C:\Users\李\python.exe")

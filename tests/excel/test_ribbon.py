@@ -64,6 +64,7 @@ def test_a_missing_python_gets_a_plain_message(office, excel, user, tmp_path, ma
     with LoadedAddin(office, excel, tmp_path, mac=mac, python=gone) as addin:
         assert "alb-xl doctor" in addin.click("Balance")
         assert addin.run("AlbComputer.AlbPython") == gone
+        assert addin.run("Doubles.AlertsAndEvents") == (True, True)
 
 
 def test_with_no_workbook_open_only_new_study_goes_ahead(office, excel, tmp_path):

@@ -38,6 +38,14 @@ Public Function ShellRun(commandLine, windowStyle, waitOnReturn)
         Wait 20
     Loop
     ShellRun = Outside("status", Array())
+    If ShellRun <> 0 Then ' as a Python leaves them that ends while it places sheets
+        Application.DisplayAlerts = False
+        Application.EnableEvents = False
+    End If
+End Function
+
+Public Function AlertsAndEvents()
+    AlertsAndEvents = Array(Application.DisplayAlerts, Application.EnableEvents)
 End Function
 
 Public Function AppleScriptTask(script, handler, fields)

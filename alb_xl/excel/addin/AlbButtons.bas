@@ -67,11 +67,24 @@ Private Sub Press(ByVal button As String)
 #Else
     Dim commandLine As String
     commandLine = """" & AlbPython() & """ -P -c """ & code & """ --wb=" & book & " --hwnd=" & Application.Hwnd
+    Dim hadEvents As Boolean
+    hadEvents = Application.EnableEvents
     worked = (CreateObject("WScript.Shell").Run(commandLine, 0, True) = 0)
+    If Not worked Then GiveSettingsBack hadEvents
 #End If
 finish:
     Application.StatusBar = False
     If Not worked Then MsgBox NO_PYTHON, vbExclamation, TITLE
+End Sub
+
+' Excel does not reset what a Python in another process has changed. Without its alerts it could quit
+' without asking to save.
+Private Sub GiveSettingsBack(ByVal hadEvents As Boolean)
+    On Error Resume Next
+    Application.Interactive = True
+    Application.DisplayAlerts = True
+    Application.ScreenUpdating = True
+    Application.EnableEvents = hadEvents
 End Sub
 
 Private Function InHex(ByVal words As String) As String

@@ -1,4 +1,4 @@
-"""Builds alb-xl.xlam: xlwings' empty ribbon add-in, which Excel itself saved, with our VBA and ribbon."""
+"""Builds alb-xl.xlam: xlwings' empty ribbon add-in, with our VBA and ribbon."""
 
 import os
 import secrets
@@ -35,13 +35,18 @@ def build(folder: Path, python: str | None = None) -> Path:
             file.save(with_vba)
         with zipfile.ZipFile(with_vba) as old, zipfile.ZipFile(finished, "w") as new:
             for part in old.infolist():
-                new.writestr(
-                    part, vba.packaged("ribbon.xml") if part.filename == RIBBON_PART else old.read(part)
-                )
+                new.writestr(part, _with_our_ribbon(part.filename, old.read(part)))
         if issues := pyopenvba.check_file(finished).issues:
             raise RuntimeError(f"The add-in was built with faults: {issues}")
         os.replace(finished, folder / FILE_NAME)
     return folder / FILE_NAME
+
+
+def _with_our_ribbon(part: str, content: bytes) -> bytes | str:
+    """The shell links its ribbon as one of Office 2010. Ours is older, and needs the older link."""
+    if part == "_rels/.rels":
+        return content.replace(b"2007/relationships/ui/extensibility", b"2006/relationships/ui/extensibility")
+    return vba.packaged("ribbon.xml") if part == RIBBON_PART else content
 
 
 @contextmanager

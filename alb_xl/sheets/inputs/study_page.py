@@ -63,6 +63,8 @@ def fill_study_sheet(sheet: Sheet, study: Study, total_work: TotalWork | None) -
             # A table of the engineer's own may raise doubts, which the last section settles.
             page.group(section, is_open=section == "reading" and not total_work)
     _fill_figures(page, study, total_work)
+    if total_work:
+        total_work.put_terms(sheet)
     _list_parameters(page)
     sheet.put(page.row + 1, _LABEL, form.FORMAT_LABEL, styles.NOTE.but(align="left", indent=1))
     sheet.put(page.row + 1, _VALUE, form.FORMAT_VERSION, styles.NOTE.but(align="left", indent=1))

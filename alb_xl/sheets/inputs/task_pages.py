@@ -13,9 +13,10 @@ from alb_xl.sheets import styles
 from alb_xl.sheets.book import Book, Sheet
 from alb_xl.sheets.inputs.input_table import LEAST_ROWS, explain, fill_column, finish_table
 from alb_xl.sheets.inputs.task_columns import READING, STANDARD_TIME, SheetColumn, sheet_columns
-from alb_xl.sheets.inputs.total_work import TotalWork
+from alb_xl.sheets.inputs.total_work import TotalWork, terms_area
 
 _SPARE_FORMULAS = 30  # rows under a time study, ready for more tasks
+_SPARE_COLUMNS = 20  # that the total work watches, for models and other columns that are added later
 _WORKED_OUT = styles.TEXT.but(align="right", indent=1, bold=True, bg_color=styles.PALE, num_format="0.00#")
 _NOT_KNOWN = (
     "A ? under Predecessors means that the links are not known, so the task follows the rows above it. Where "
@@ -50,7 +51,7 @@ def add_task_sheets(book: Book, study: Study) -> TotalWork:
     explain(sheet, len(columns), [opening, *_explanations(columns), _MORE_COLUMNS])
     if _indexes(columns, STANDARD_TIME):
         _add_standard_times(sheet, columns, study)
-    return _total_work(sheet, columns, study, last_row)
+    return _total_work(sheet, columns, study)
 
 
 def _indexes(columns: Sequence[SheetColumn], *roles: str) -> list[int]:
@@ -97,18 +98,31 @@ def _standard_time(columns: Sequence[SheetColumn], row: int, study: Sheet) -> st
     )
 
 
-def _total_work(sheet: Sheet, columns: Sequence[SheetColumn], study: Study, last_row: int) -> TotalWork:
+def _total_work(sheet: Sheet, columns: Sequence[SheetColumn], study: Study) -> TotalWork:
     def area(indexes: Sequence[int]) -> str:
         return f"{sheet.prefix}${xl_col_to_name(indexes[0])}:${xl_col_to_name(indexes[-1])}"
 
     times = _indexes(columns, "time") if study.models else _indexes(columns, "time", "walk_time")
     summed, typed = _indexes(columns, STANDARD_TIME) or times, _indexes(columns, READING) or times
-    if study.models:
-        expression = _weighted_work(sheet, _add_models_sheet(sheet.book, study), len(columns), last_row)
-    else:  # a sum would skip times in text
-        expression = f"IF(COUNTA({area(typed)})-COUNT({area(typed)})>{len(typed)},NA(),SUM({area(summed)}))"
     values = [columns[index].value(task) for index in typed for task in study.tasks]
-    return TotalWork(expression, sum((t.exact_time for t in study.tasks), Fraction(0)), area(typed), values)
+    work = sum((task.exact_time for task in study.tasks), Fraction(0))
+    if not study.models:  # a sum would skip times in text
+        expression = f"IF(COUNTA({area(typed)})-COUNT({area(typed)})>{len(typed)},NA(),SUM({area(summed)}))"
+        return TotalWork(expression, work, area(typed), values)
+    models = _add_models_sheet(sheet.book, study)
+    formulas = _weighted_columns(sheet, models, len(columns))
+    sums = [
+        sum(exact(t) for t in map(columns[i].value, study.tasks) if not isinstance(t, str | None))
+        for i in times
+    ]
+    shown = {
+        index: total * exact(model.demand)
+        for index, total, model in zip(times, sums, study.models, strict=True)
+    }
+    terms = [(formula, shown.get(index, 0)) for index, formula in enumerate(formulas)]
+    return TotalWork(
+        f"SUM({terms_area(len(terms))})/SUM({models.prefix}$B:$B)", work, area(typed), values, terms
+    )
 
 
 def _add_models_sheet(book: Book, study: Study) -> Sheet:
@@ -120,11 +134,19 @@ def _add_models_sheet(book: Book, study: Study) -> Sheet:
     return sheet
 
 
-def _weighted_work(tasks: Sheet, models: Sheet, width: int, last_row: int) -> str:
-    """Weighs each column by the demand of the model that heads it, so a model added later counts too."""
-    last = xl_col_to_name(width - 1)
-    names, demands = f"{models.prefix}$A:$A", f"{models.prefix}$B:$B"
-    table = f"{tasks.prefix}$A$1:${last}${last_row + 1}"
-    weights = f'SUMIF({names},"="&{tasks.prefix}$A$1:${last}$1,{demands})'
-    weights += f"*(ROW({table})>1)"
-    return f"IF(SUMPRODUCT(ISTEXT({table})*{weights})>0,NA(),SUMPRODUCT({table},{weights})/SUM({demands}))"
+def _weighted_columns(tasks: Sheet, models: Sheet, count: int) -> list[str]:
+    """A formula for each column: its sum times the demand of the model that heads it.
+
+    They go by position, so a model that is added later counts too. Each takes single values, because other
+    spreadsheet programs give SUMIF only the first of a range of criteria.
+    """
+    table = f"{tasks.prefix}$A:${xl_col_to_name(count + _SPARE_COLUMNS)}"
+
+    def weighted(number: int) -> str:
+        header, cells = f"INDEX({table},1,{number})", f"INDEX({table},0,{number})"
+        demand = f'SUMIF({models.prefix}$A:$A,"="&{header},{models.prefix}$B:$B)'
+        has_text = f"COUNTA({cells})-COUNT({cells})>IF(ISTEXT({header}),1,0)"
+        work = f"IF({has_text},NA(),{demand}*(SUM({cells})-N({header})))"
+        return f"=IF({number}>COLUMNS({table}),0,IF({demand}=0,0,{work}))"
+
+    return [weighted(number) for number in range(1, count + _SPARE_COLUMNS + 1)]
