@@ -50,7 +50,7 @@ def weightings(times: np.ndarray, cycle: int) -> list[Weighting]:
     rounded = np.where(times > cycle - thresholds, cycle, np.where(times < thresholds, 0, times))
     found = [Weighting(times, cycle), Weighting(rounded[rounded.sum(axis=1).argmax()], cycle)]
     # Where nearly all times are round, the odd end of the cycle is of no use to them.
-    grains = np.outer(10 ** np.arange(len(str(cycle))), [2, 5, 10, 25]).ravel().tolist()
+    grains = [10**power * factor for power in range(len(str(cycle))) for factor in (2, 5, 10, 25)]
     coarse = [Weighting(times // grain, cycle // grain) for grain in grains if grain <= cycle]
     found += sorted(coarse, key=lambda weighting: weighting.strength)[-1:]
     # Fekete and Schepers: a task weighs as many k-ths as it holds (k + 1)-ths of the cycle.

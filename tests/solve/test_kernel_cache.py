@@ -4,7 +4,6 @@ import os
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import pytest
 
@@ -20,11 +19,11 @@ DAMAGES = {
     "start zeroed": lambda content: bytes(64) + content[64:],
     "machine code zeroed": lambda content: content[:300] + bytes(512) + content[812:],
 }
-PROGRAM = f"""
-import sys; sys.path.append({str(Path(__file__).parents[2])!a})
+PROGRAM = """
 from alb_xl.solve.compiling.watching import on_compile
 from alb_xl.solve.kernel import kernel
-from tests.solve.test_kernel_cache import triple
+def triple(number):
+    return 3 * number
 compiles = []
 with on_compile(lambda: compiles.append(1), lambda: None):
     print(kernel(triple)(14), bool(compiles))
@@ -126,19 +125,22 @@ def test_the_shipped_set_never_assumes_what_the_processor_lacks(missing, wanted,
 
 
 def test_two_processes_repair_the_same_files_at_once(tmp_path):
+    program, cache = tmp_path / "program.py", tmp_path / "кэш 1"
+    program.write_text(PROGRAM)
+
     def run(processes):
-        environment = os.environ | {"ALB_XL_CACHE": str(tmp_path / "кэш 1")}
+        environment = os.environ | {"ALB_XL_CACHE": str(cache)}
         started = [
-            subprocess.Popen([sys.executable, "-c", PROGRAM], env=environment, stdout=subprocess.PIPE)
+            subprocess.Popen([sys.executable, program], env=environment, stdout=subprocess.PIPE)
             for _ in range(processes)
         ]
         return [process.communicate()[0].decode().split() for process in started]
 
     [(answer, compiled)] = run(1)
-    files = sorted(tmp_path.rglob("*.*"))
+    files = sorted(cache.rglob("*.*"))
     assert compiled == "True" and files
     for file in files:
         file.write_bytes(DAMAGES["machine code zeroed"](file.read_bytes()))
     assert [number for number, _ in run(2)] == [answer, answer]
     assert run(1) == [[answer, "False"]]
-    assert sorted(tmp_path.rglob("*.*")) == files
+    assert sorted(cache.rglob("*.*")) == files

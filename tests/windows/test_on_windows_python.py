@@ -20,6 +20,7 @@ TESTS = [
 ]
 CHOSEN = (
     "not (xlsb or [ods] or [xls])"  # python-calamine cannot load, and no LibreOffice writes an .xls file
+    " and not for_months"  # Wine does not set back a file's time of reading
     " and (not test_compare.py or journal or resumes or workers)"  # its files and its processes
 )
 
@@ -44,3 +45,10 @@ def test_files_paths_encodings_and_the_cache(computer, checkout):
     print(ended.said)
     assert ended.status == 0
     assert "skipped" not in ended.said.splitlines()[-1]
+
+
+def test_no_line_needs_a_kernel_that_was_not_shipped(computer, checkout):
+    """numpy 1 makes 32-bit integers on Windows unless told otherwise, and they need other kernels."""
+    shutil.rmtree(computer.cache / "kernels", ignore_errors=True)
+    assert computer.ask("many_lines.py", checkout, checkout / "tools") > 0
+    assert [file.name for file in computer.cache.rglob("*.bin")] == []

@@ -90,7 +90,7 @@ class Pass:
         from_back = self._beam.layer_ends[: self.layers + 1] == BACK
         count = self.layers + 1 if self._rules is None else self.target
         station = np.where(from_back, count - np.cumsum(from_back), np.cumsum(~from_back) - 1)
-        return station[self.layer_of_tasks()]
+        return station.astype(np.int64)[self.layer_of_tasks()]
 
     def layer_of_tasks(self) -> np.ndarray:
         """Each task's layer on the way to the best node. The tasks that remain count as one more layer."""

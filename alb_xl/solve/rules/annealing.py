@@ -125,7 +125,7 @@ def _workspace(tables: Tables, plan: Plan) -> _Workspace:
         plan.operators.copy(),
         np.zeros((stations, TASKS + 1)),
         np.zeros((stations, TASKS + 1)),
-        np.arange(stations),
+        np.arange(stations, dtype=np.int64),
         np.zeros(stations, np.int64),
         np.zeros(len(plan.station), np.int64),
         np.zeros(tables.rules.label_count, np.int64),

@@ -75,7 +75,8 @@ def stretch_of(instance: Instance, plan: Plan, span: range, people: int, slots_a
         slots, slot_of = Slots(sites, operators, np.zeros(len(sites), np.bool_), 0), np.arange(len(sites))
     elif is_closing:
         first = plan.sites[span.start - 1] + 1 if span.start else 0
-        choices = np.arange(first, plan.sites[span.stop] if span.stop < len(plan.sites) else instance.today)
+        end = plan.sites[span.stop] if span.stop < len(plan.sites) else instance.today
+        choices = np.arange(first, end, dtype=np.int64)
         slots = Slots(choices, np.ones_like(choices), np.ones(len(choices), np.bool_), may_open)
         slot_of = sites - first
     else:
