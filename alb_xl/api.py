@@ -7,12 +7,18 @@ from dataclasses import replace
 from typing import Any
 
 from alb_xl.model.line import Line
+from alb_xl.model.problems import InputError
 from alb_xl.model.quantities import Number
 from alb_xl.model.result import Result
 from alb_xl.model.rule import Inputs
 from alb_xl.model.rulebook import rule_warnings
+from alb_xl.model.setting_kinds import NO_LIMIT
 from alb_xl.model.setting_table import READING_SETTINGS, REQUEST_SETTINGS, Setting
 from alb_xl.model.settings import ReadingOptions, Settings
+from alb_xl.model.sharing.asking import sharing_request
+from alb_xl.model.sharing.edits import matched
+from alb_xl.model.sharing.plan import Plan
+from alb_xl.model.sharing.problems import not_with_sharing
 from alb_xl.model.shift import Shift
 from alb_xl.model.simulation import Simulation
 
@@ -87,6 +93,41 @@ def balance(
     return replace(result, warnings=(*map(str, unused), *result.warnings))
 
 
+def allocate(
+    line: Line,
+    pieces: int | None = None,
+    *,
+    period: Number | str = "1h",
+    people: int | None = None,
+    target: Number | None = None,
+    shift: Shift | None = None,
+    max_operations: int | None = 3,
+    max_machine_types: int | None = 2,
+    reach: int | None = 4,
+    machines: Mapping[str, int] | None = None,
+    least_share: int | None = None,
+    unbroken: bool = False,
+    absent: Sequence[str] | None = (),
+    last_plan: Plan | None = None,
+    seed: int = 0,
+    time_limit: float = 10,
+    polish: bool = True,
+) -> Plan:
+    """Share the operations among people: the fewest for the pieces or the target, or else the most pieces.
+
+    None lifts a limit on operations, machine types or reach. `last_plan` asks for the fewest changes to it.
+    """
+    given = _keywords(locals(), REQUEST_SETTINGS)
+    given |= {
+        name: NO_LIMIT for name in ("max_operations", "max_machine_types", "reach") if given[name] is None
+    }
+    settings = Settings(share=True, stations=people, **given).with_shift(shift).with_crew(line.operators)
+    request = sharing_request(settings, line.tasks, line.time_unit)
+    from alb_xl.solve.sharing.solver import allocate as search
+
+    return search(line, replace(request, last_plan=matched(line, last_plan.people)) if last_plan else request)
+
+
 def simulate(
     result: Result,
     variation: Number | str | None = None,
@@ -94,6 +135,8 @@ def simulate(
     seed: int = 0,
 ) -> Simulation:
     """Run units through a balanced line. The variation and buffers default to those of its balance."""
+    if isinstance(result, Plan):
+        raise InputError([not_with_sharing("a simulation", "Simulate the result of balance().")])
     from alb_xl.studies.simulating import simulation_of
 
     return simulation_of(result, variation, buffers, seed)

@@ -10,9 +10,12 @@ from alb_xl.cli.help import GroupedCommand
 from alb_xl.cli.options import PATH, json_option, output_option, reading_options, setting_options
 from alb_xl.cli.outputs import output_path
 from alb_xl.cli.reading import study_in
+from alb_xl.cli.sharing import plan_lines, plan_study
 from alb_xl.cli.summary import result_lines, table_line
+from alb_xl.model.problems import InputError
 from alb_xl.model.result import Result
 from alb_xl.model.settings import ReadingOptions, Settings
+from alb_xl.model.sharing.plan import Plan
 from alb_xl.model.study import Study
 
 NO_BALANCE = 1
@@ -50,7 +53,8 @@ def balance(
         raise click.UsageError("Name the FILE with the tasks, or give --active.")
     else:
         study = study_in(file, options, settings)
-        study.ready()  # a fault in the input matters more than one in the output's name
+        if problems := study.all_problems():  # these matter more than a fault in the output's name
+            raise InputError(problems)
         balance_study(study, output_path(file, output, as_json, "balanced"), as_json, inputs=(file,))
 
 
@@ -58,12 +62,16 @@ def balance_study(study: Study, output: Path | None, as_json: bool, inputs: tupl
     """Solve, save and report. Where there is no balance, no workbook is written."""
     from alb_xl.studies.balancing import balanced
 
-    with showing_progress() as report:
-        result = balanced(*study.ready(), report, for_sheets=output is not None)
-    if output and result.stations:
-        save_result(study, result, output, inputs)
+    result: Result | Plan
+    if study.settings.shares:
+        result = plan_study(study, output, inputs)
+    else:
+        with showing_progress() as report:
+            result = balanced(*study.ready(), report, for_sheets=output is not None)
+        if output and result.stations:
+            save_result(study, result, output, inputs)
     result = replace(result, warnings=tuple(dict.fromkeys((*map(str, study.warnings), *result.warnings))))
-    ending = f"Wrote {output}" if result.stations else "No workbook was written."
+    ending = f"Wrote {output}" if _has_answer(result) else "No workbook was written."
     _report(result, as_json, opening=table_line(study), ending=ending)
 
 
@@ -81,12 +89,22 @@ def save_result(study: Study, result: Result, output: Path, inputs: tuple[Path, 
     save_workbook(output, fill, inputs)
 
 
-def _report(result: Result, as_json: bool, *, opening: str = "", ending: str) -> None:
+def _has_answer(result: Result | Plan) -> bool:
+    return bool(result.people if isinstance(result, Plan) else result.stations)
+
+
+def _report(result: Result | Plan, as_json: bool, *, opening: str = "", ending: str) -> None:
     if as_json:
         print_json(result.to_dict())
     else:
         print_warnings(result.warnings)
-        lines = [opening, "", *result_lines(result), "", ending]
+        lines = [
+            opening,
+            "",
+            *(plan_lines(result) if isinstance(result, Plan) else result_lines(result)),
+            "",
+            ending,
+        ]
         click.echo("\n".join(lines).strip("\n"))
-    if not result.stations:
+    if not _has_answer(result):
         click.get_current_context().exit(NO_BALANCE)

@@ -17,6 +17,7 @@ from alb_xl.model.edit_check import EditCheck, check_edits
 from alb_xl.model.problems import InputError, refusal
 from alb_xl.model.quantities import counted, show
 from alb_xl.model.settings import ReadingOptions, Settings
+from alb_xl.model.sharing.edits import PlanCheck
 from alb_xl.model.study import Study
 
 HAS_PROBLEMS = 2
@@ -40,8 +41,8 @@ def check(
     from alb_xl.reading.study import read_study
 
     study = read_study(file, options).with_settings(settings)
-    edits = check_edits(study)
-    problems, faults = study.all_problems(needs_goal=False), edits.faults if edits else ()
+    edits, plan = check_edits(study), study.checked_plan()
+    problems, faults = study.all_problems(needs_goal=False), edits.faults if edits else plan and plan.faults
     if output and not problems:
         _save(study, edits, file, output)
     if as_json:
@@ -55,6 +56,7 @@ def check(
                 "columns": [{"letter": c.letter, "header": c.header, "role": c.role} for c in study.preview],
                 **({"clues": [reason._asdict() for reason in study.reasons]} if explain else {}),
                 **({"edited_line": _edits_dict(edits)} if edits else {}),
+                **({"edited_plan": _plan_dict(plan)} if plan else {}),
             }
         )
     else:
@@ -64,6 +66,7 @@ def check(
         lines += [f"Warning: {warning}" for warning in study.warnings]
         lines += [f"Error: {problem}" for problem in problems]
         lines += _edits_lines(edits) if edits else []
+        lines += _plan_lines(plan) if plan else []
         lines += [f"Wrote {output}"] if output and not problems else []
         lines.append(
             f"{counted(len(problems), 'problem')} to fix." if problems else _NO_PROBLEMS[bool(faults)]
@@ -94,6 +97,23 @@ def _edits_lines(edits: EditCheck) -> list[str]:
     return [*lines, *(f"Fault: {fault}" for fault in edits.faults), ""]
 
 
+def _plan_dict(check: PlanCheck) -> dict[str, Any]:
+    plan = check.plan.to_dict()
+    kept = {key: plan[key] for key in ("people", "machines", "metrics")}
+    return {"sheet": check.sheet, **kept, "faults": [fault.to_dict() for fault in check.faults]}
+
+
+def _plan_lines(check: PlanCheck) -> list[str]:
+    figures = aligned(rows) if (rows := check.figures()) else []
+    return [
+        f"The edited plan on the sheet {check.sheet}:",
+        *figures,
+        "",
+        *(f"Fault: {f}" for f in check.faults),
+        "",
+    ]
+
+
 def _reading(study: Study) -> list[tuple[str, str]]:
     columns = study.table.columns if study.table else {}
     return [
@@ -103,19 +123,5 @@ def _reading(study: Study) -> list[tuple[str, str]]:
         ("Tasks", f"{len(study.tasks):,}"),
         ("Total work", show(total_work(study), study.time_unit)),
         *(("Model", f"{model.name}, {show(model.demand)} a day") for model in study.models),
-        *_goal(study),
+        *study.goal_facts(),
     ]
-
-
-def _goal(study: Study) -> list[tuple[str, str]]:
-    try:
-        goal = study.request().goal
-    except InputError:
-        return [] if study.settings.has_goal else [("Goal", "none yet")]
-    rows = [("Goal", goal.kind.replace("-", " "))]
-    if goal.cycle is not None:
-        rows.append(("Takt time" if goal.target else "Cycle limit", show(goal.cycle, study.time_unit)))
-    if goal.max_stations is not None:
-        fewest = "at most" if goal.min_stations is None else f"{goal.min_stations} to"
-        rows.append(("Stations", f"{fewest} {goal.max_stations}"))
-    return rows

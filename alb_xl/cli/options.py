@@ -29,6 +29,7 @@ _HEADINGS = {
     "goal": "The goal (--target, --stations or --cycle replaces the workbook's whole goal)",
     "day": "The working day and the line",
     "no links": "A table without predecessors",
+    "sharing": "People who share operations, as on a sewing line",
     "varying times": "Task times that vary",
     "rules": "Shop-floor rules",
     "today": "The line as it runs today",
@@ -42,7 +43,10 @@ _HEADINGS = {
 _JOINS = {"other goals": "goal", "line": "day"}
 
 # A what-if and a comparison count with fixed times, and print no station pages.
-NOT_FOR_STUDIES = ("variation", "buffers", "confidence", "language", "write_links")
+NOT_FOR_STUDIES = (
+    *("variation", "buffers", "confidence", "language", "write_links"),
+    *(name for name, row in REQUEST_SETTINGS.items() if row.section == "sharing" and name != "share"),
+)
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of text.")
 output_option = click.option("-o", "--output", type=PATH, metavar="OUT.xlsx", help="The workbook to write.")
@@ -92,5 +96,5 @@ def _option(row: Setting) -> Decorator:
     repeats = isinstance(row.kind, Listed)
     text = f"{row.help} It may be repeated." if repeats else row.help
     return click.option(
-        row.flag, row.name, metavar=row.kind.placeholder, multiple=repeats, help=text, **group
+        *row.flag.split(), row.name, metavar=row.kind.placeholder, multiple=repeats, help=text, **group
     )

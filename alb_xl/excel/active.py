@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import xlwings as xw
 
-from alb_xl.excel.buttons import balance_into
+from alb_xl.excel.buttons import balance_into, plan_into
 from alb_xl.excel.grids import read_open_study
 from alb_xl.excel.placing import require_room
 from alb_xl.excel.ribbon import one_at_a_time
@@ -14,11 +14,12 @@ from alb_xl.model.problems import refusal
 from alb_xl.model.progress import Progress
 from alb_xl.model.result import Result
 from alb_xl.model.settings import ReadingOptions, Settings
+from alb_xl.model.sharing.plan import Plan
 
 
 def balance_active(
     settings: Settings, options: ReadingOptions, report: Callable[[Progress], None] | None = None
-) -> Result:
+) -> Result | Plan:
     book = _active_book()
     with one_at_a_time(book.app), status_bar(book.app) as bar:
         require_room(book)
@@ -29,7 +30,9 @@ def balance_active(
             if report:
                 report(progress)
 
-        result, placed = balance_into(book, study, bar, report_to_both)
+        result, placed = (plan_into if study.settings.shares else balance_into)(
+            book, study, bar, report_to_both
+        )
     warnings = [*map(str, study.warnings), *result.warnings]
     if placed and placed.took_new_names:
         warnings.append(f"Earlier sheets were kept, so the results start on the sheet {placed.first}.")

@@ -16,6 +16,7 @@ from alb_xl.model.problems import InputError, Problem, refusal
 from alb_xl.model.progress import Progress
 from alb_xl.model.result import Result
 from alb_xl.model.settings import ReadingOptions, Settings
+from alb_xl.model.sharing.plan import Plan
 from alb_xl.model.study import Study
 from alb_xl.sheets import check_page
 from alb_xl.sheets.inputs.pages import add_input_sheets, add_study_sheet
@@ -58,10 +59,11 @@ def balance(book: xw.Book, bar: StatusBar, settings: Settings | None = None) -> 
     if _lacks_a_goal(book, study):
         return _ask_for_target(book, study)
     with _problems_on_a_sheet(book, study):
-        result, placed = balance_into(book, study, bar, bar.report)
+        result, placed = (plan_into if study.settings.shares else balance_into)(book, study, bar, bar.report)
     if placed is None:
         return _why_not(result)
-    caveat = f"{result.verdict}\n\n{_how_to_link(study)}" if result.line.has_assumed_links else ""
+    has_caveat = result.line.has_assumed_links and not study.settings.shares
+    caveat = f"{result.verdict}\n\n{_how_to_link(study)}" if has_caveat else ""
     return _told(caveat, _kept(placed))
 
 
@@ -149,6 +151,21 @@ def balance_into(
     return result, _write_results(book, study, result, bar) if result.stations else None
 
 
+def plan_into(
+    book: xw.Book, study: Study, bar: StatusBar, report: Callable[[Progress], None]
+) -> tuple[Plan, Placed | None]:
+    """The same, where people share operations."""
+    line, request = study.ready_to_share()
+    bar.say("planning")
+    from alb_xl.sheets.sharing.pages import add_plan_sheets
+    from alb_xl.solve.sharing.solver import allocate
+
+    if not (plan := allocate(line, request, report)).people:
+        return plan, None
+    bar.say("writing the sheets")
+    return plan, place_sheets(book, lambda pages: add_plan_sheets(pages, study, plan), outdating=_OUTDATED)
+
+
 def _write_results(book: xw.Book, study: Study, result: Result, bar: StatusBar) -> Placed:
     from alb_xl.sheets.results.pages import add_result_sheets
     from alb_xl.solve.solver import with_today
@@ -177,7 +194,7 @@ def _needs_new_times(edited: Result) -> bool:
     return edited.line.has_changeovers or len(edited.request.workplace_sides) > 1
 
 
-def _why_not(result: Result) -> str:
+def _why_not(result: Result | Plan) -> str:
     return "\n".join([result.verdict, *map(str, result.conflict)])
 
 

@@ -58,6 +58,20 @@ def crew_of(operators: Sequence[Operator], absent: Sequence[str]) -> list[Operat
     return [each for each in operators if not each.absent and same_name(each.name) not in away]
 
 
+def absence_problems(
+    operators: Sequence[Operator], absent: Sequence[str], cell: Place | None
+) -> Iterator[Problem]:
+    known = {same_name(each.name) for each in operators}
+    for name in absent:
+        if same_name(name) not in known:
+            listed = ", ".join(each.name for each in operators[:20])
+            remedy = f"Choose from {listed}." if operators else "List the people on an Operators sheet."
+            yield Problem(f"{name} is marked absent, but no operator has that name.", remedy, cell)
+    if operators and not crew_of(operators, absent):
+        cell = cell if absent else operators[0].cells.get("name")
+        yield Problem("Every operator is absent, so the crew is empty.", "Mark someone as present.", cell)
+
+
 def operator_problems(operators: Sequence[Operator], tasks: Sequence[Task]) -> Iterator[Problem]:
     known = {task.id for task in tasks}
     stations = {task.current_station for task in tasks}

@@ -32,7 +32,7 @@ class EditCheck:
 def check_edits(study: Study) -> EditCheck | None:
     """None where there is nothing to check: no Balance sheet, no hand edit, or a study with problems."""
     earlier = study.earlier_result
-    if earlier is None or not earlier.edits(study.tasks):
+    if earlier is None or study.settings.shares or not earlier.edits(study.tasks):
         return None
     try:
         line, request = study.as_on_the_sheet().ready()

@@ -47,11 +47,11 @@ class Parameters(Listed):
 
 @dataclass
 class NamedNumbers(Listed):
-    """`Strain=10; Floor space=4.5`: numbers of zero or more, or counts of one or more."""
+    """`Strain=10; Floor space=4.5`: numbers of zero or more, or counts from `least_count` up."""
 
     form: str
     example: str
-    counts: bool = False
+    least_count: int | None = None
 
     def __post_init__(self) -> None:
         self.placeholder = self.form
@@ -80,8 +80,8 @@ class NamedNumbers(Listed):
         return f"Give each name with its number, like {self.example}."
 
     def _number(self, value: Any, what: str) -> Fraction | int:
-        if self.counts:
-            return Whole(1, 1000).checked(value, what, None)
+        if self.least_count is not None:
+            return Whole(self.least_count, 1000).checked(value, what, None)
         if (number := number_or_none(value)) is None or number < 0:
             raise cannot_be(what, value, "Give a number of zero or more, with no mark between its thousands.")
         return number

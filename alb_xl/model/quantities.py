@@ -3,6 +3,7 @@
 import math
 import numbers
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
@@ -71,6 +72,18 @@ def show(value: Number, unit: str | None = None) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def people_counted(count: int) -> str:
+    return "1 person" if count == 1 else f"{count:,} people"
+
+
+def listed(items: Iterable[object], last: str = "and", most: int = 8) -> str:
+    """A list for a sentence, cut short if it is long."""
+    texts = [str(item) for item in items]
+    if len(texts) > most:
+        return f"{', '.join(texts[:most])} {last} {len(texts) - most:,} more"
+    return f"{', '.join(texts[:-1])} {last} {texts[-1]}" if len(texts) > 1 else "".join(texts)
 
 
 def unit_named(word: str) -> str | None:

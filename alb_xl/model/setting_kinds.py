@@ -14,6 +14,7 @@ from alb_xl.model.problems import InputError, refusal
 from alb_xl.model.quantities import UnitUnknown, duration, exact, plain, unit_named
 
 ASK_FOR_UNIT = "State it on the Study sheet, in the time column's header, or with --unit, such as s or min."
+NO_LIMIT = "none"
 _DECIMAL = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,2})?", re.IGNORECASE)
 _COMMA_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _YES = {"yes", "y", "true", "1", "x", "on"}
@@ -134,6 +135,22 @@ class Whole(Kind):
 
     def written(self, value: Any, unit: str | None) -> Any:
         return str(value) if exact(value) >= 10**15 else value  # a cell keeps 15 digits
+
+
+class Limit(Whole):
+    """A whole number, or a word that lifts a limit which holds by default. Checked, that word is None."""
+
+    placeholder = f"N|{NO_LIMIT}"
+
+    def checked(self, value: Any, what: str, unit: str | None) -> Any:
+        return None if self._lifts(value) else super().checked(value, what, unit)
+
+    def written(self, value: Any, unit: str | None) -> Any:
+        return NO_LIMIT if self._lifts(value) else super().written(value, unit)
+
+    @staticmethod
+    def _lifts(value: Any) -> bool:
+        return str(value).strip().lower() in (NO_LIMIT, "no limit")
 
 
 class WholeOrRange(Kind):

@@ -17,6 +17,7 @@ from alb_xl.model.setting_kinds import (
     DayPart,
     Found,
     Kind,
+    Limit,
     Positive,
     Seconds,
     Share,
@@ -34,7 +35,7 @@ from alb_xl.model.shift import break_minutes, oee_share, shift_hours
 class Setting:
     section: str  # of the Study sheet, and of the command's help
     label: str  # on the Study sheet
-    flag: str
+    flag: str  # and after a space any other name for it
     what: str  # its name in a sentence, after "the"
     kind: Kind
     help: str
@@ -99,7 +100,7 @@ class ReadingRows:
         "Such as Prepare; Weld; Pack. Give it if the stations have names instead of numbers.")
     current_operators: Mapping[str, int] | None = _row(
         "today", "Operators at today's stations", "--current-operators", "number of operators",
-        NamedNumbers("STATION=N", "3=2; 5=2", counts=True),
+        NamedNumbers("STATION=N", "3=2; 5=2", least_count=1),
         "Such as 3=2; 5=2, if stations 3 and 5 each have two parallel operators today.")
     rating: Number | str | None = _row(
         "time study", "Rating of all tasks", "--rating", "rating", Share(rating_share, 10, 300),
@@ -130,7 +131,7 @@ class SettingRows:
         "goal", "I have a target (units a day)", "--target", "daily target", Positive(),
         "Finds the fewest stations that make so many units a day.")
     stations: int | tuple[int, int] | None = _row(
-        "goal", "I have this many people", "--stations", "number of stations", WholeOrRange(),
+        "goal", "I have this many people", "--stations --people", "number of stations", WholeOrRange(),
         "Finds the highest output, or says whether they can meet the target. "
         "A range such as 6-12 finds the most efficient line in that range.")
     shift_time: Number | str | None = _row(
@@ -164,9 +165,34 @@ class SettingRows:
     write_links: bool | None = _row(
         "no links", "Write out the assumed links", "--write-links", '"Write out the assumed links"', Switch(),
         "The new workbook then lists them in place of each ?, so that you can correct them.")
-    max_machine_types: int | None = _row(
-        "rules", "Most machine types at a station", "--max-machine-types", "limit on machine types", Whole(1),
-        "Counts the types in the Machine column. The default is no limit.")
+    share: bool | None = _row(
+        "sharing", "People share operations", "--share/--no-share", '"People share operations"', Switch(),
+        "For lines where bundles wait between operations. People and machines are placed, and not stations.")
+    pieces: int | None = _row(
+        "sharing", "Pieces to make in a period", "--pieces", "number of pieces", Whole(1),
+        "Finds the fewest people for so many pieces an hour. Give it instead of a daily target.")
+    period: Number | str | None = _row(
+        "sharing", "Length of the period", "--period", "period", TaskTime(),
+        "Such as 30min or 2h. The default is one hour.")
+    machines: Mapping[str, int] | None = _row(
+        "sharing", "Machines in stock", "--machines", "stock",
+        NamedNumbers("TYPE=N", "SNL=6; OL=4", least_count=0),
+        "Such as SNL=6. It wins over the Machines sheet. A type without a stock has no limit.")
+    max_operations: int | str | None = _row(
+        "sharing", "Most operations for a person", "--max-operations", "limit on operations", Limit(1),
+        "The default is 3. For no limit, give none.")
+    reach: int | str | None = _row(
+        "sharing", "Reach of a person (rows)", "--reach", "reach", Limit(0),
+        "A person's operations are at most so many rows apart. The default is 4. For no limit, give none.")
+    least_share: int | None = _row(
+        "sharing", "Least pieces in a share", "--least-share", "least share", Whole(1),
+        "Nobody gets fewer pieces of an operation. The default is a twentieth of the pieces.")
+    unbroken: bool | None = _row(
+        "sharing", "Each person has one stretch", "--unbroken/--no-unbroken", '"Each person has one stretch"',
+        Switch(), "The people follow each other in the order of the table, so that no bundle goes back.")
+    max_machine_types: int | str | None = _row(
+        "rules", "Most machine types at a station", "--max-machine-types", "limit on machine types", Limit(1),
+        "Counts the types in the Machine column. The default is no limit, or 2 for a person who shares.")
     max_operators: int | None = _row(
         "rules", "Most operators at a station", "--max-operators", "number of parallel operators", Whole(1),
         "With 2 or more, people work in parallel, so a task may be longer than the takt.")
@@ -229,3 +255,7 @@ def _rows(table: Any) -> dict[str, Setting]:
 READING_SETTINGS = _rows(ReadingRows)
 REQUEST_SETTINGS = _rows(SettingRows)
 SETTINGS = READING_SETTINGS | REQUEST_SETTINGS
+OFFER_OF_SHARING = (
+    "If bundles wait between the operations, as on a sewing line, people can share them: "
+    f'say yes to "{SETTINGS["share"].label}" (--share).'
+)

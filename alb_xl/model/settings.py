@@ -2,18 +2,27 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from fractions import Fraction
 from typing import Any, Self
 
 from alb_xl.model.crew import Operator, crew_of
 from alb_xl.model.method_parameters import method_parameters
-from alb_xl.model.problems import InputError, Place, Problem
+from alb_xl.model.problems import InputError, Place, Problem, refusal
 from alb_xl.model.request import Goal, Limits, Request
 from alb_xl.model.setting_kinds import ASK_FOR_UNIT
-from alb_xl.model.setting_table import READING_SETTINGS, REQUEST_SETTINGS, ReadingRows, Setting, SettingRows
+from alb_xl.model.setting_table import (
+    OFFER_OF_SHARING,
+    READING_SETTINGS,
+    REQUEST_SETTINGS,
+    SETTINGS,
+    ReadingRows,
+    Setting,
+    SettingRows,
+)
 from alb_xl.model.shift import Shift
 from alb_xl.model.task import texts
 
-_GOAL_FIELDS = ("cycle", "target", "stations")
+_GOAL_FIELDS = ("cycle", "target", "stations", "pieces")
 
 
 @dataclass(frozen=True)
@@ -49,18 +58,24 @@ class Settings(SettingRows):
     def rebalances(self) -> bool:
         return bool(self.rebalance) or self.max_moves is not None
 
+    @property
+    def shares(self) -> bool:
+        """To ask for pieces is to say so too."""
+        return self.pieces is not None if self.share is None else bool(self.share)
+
     def overridden_by(self, other: Self) -> Self:
         """`other` wins. Any part of a goal in it replaces the whole goal, but other caps stay."""
         changes = _given(other, REQUEST_SETTINGS)
         if changes.keys() & _GOAL_FIELDS:
             changes = dict.fromkeys(_GOAL_FIELDS) | changes
+        if self.shares:
+            changes.setdefault("share", True)
+        if other.machines and self.machines:
+            changes["machines"] = _merged(self.machines, other.machines)
         if other.rebalance is False:
             changes.setdefault("max_moves", None)  # a cap on moves is a kind of rebalancing
         if other.caps and self.caps:
-            named = {name.casefold() for name in other.caps}
-            changes["caps"] = {n: cap for n, cap in self.caps.items() if n.casefold() not in named} | dict(
-                other.caps
-            )
+            changes["caps"] = _merged(self.caps, other.caps)
         if not other.parameters:
             del changes["parameters"]
         cells = {name: place for name, place in self.cells.items() if name not in changes}
@@ -80,20 +95,42 @@ class Settings(SettingRows):
         return replace(self, stations=max(1, len(crew_of(operators, texts(self.absent)))))
 
     def without_effect(self) -> list[Problem]:
-        """Warnings about parts of the working day that are given but can change nothing."""
-        day = {"breaks": "the breaks", "shifts": "the shifts a day", "oee": "the OEE"}
+        """Warnings about settings that are given but can change nothing."""
+        day = {"breaks": "the breaks", "shifts": "the shifts a day"} | (
+            {} if self.shares else {"oee": "the OEE"}
+        )
+        of_sharing = [
+            row for name, row in REQUEST_SETTINGS.items() if row.section == "sharing" and name != "share"
+        ]
         return [
             Problem(f"Without a shift time, {words} cannot be used.", "Give one.", self.cells.get(name))
             for name, words in day.items()
             if getattr(self, name) is not None and self.shift_time is None and self.target is None
+        ] + [
+            Problem(f'"{row.label}" has no effect on stations.', OFFER_OF_SHARING, self.cells.get(row.name))
+            for row in of_sharing
+            if getattr(self, row.name) and not self.shares
         ]
 
-    def request(self, unit: str | None, *, needs_goal: bool = True) -> Request:
-        """Raises InputError with every setting that is wrong."""
+    def checked(self, unit: str | None) -> tuple[dict[str, Any], Shift | None, list[Problem]]:
+        """The settings that are given and right, the working day, and the problems of the others."""
         values, problems = _checked(self, REQUEST_SETTINGS, unit, self.cells)
-        shift = self._shift(values, problems)
-        goal = self._goal(values, shift, unit, problems)
-        if needs_goal and not self.has_goal:
+        return values, self._shift(values, problems), problems
+
+    def request(self, unit: str | None, *, needs_goal: bool = True) -> Request:
+        """For a line of stations. Raises InputError with every setting that is wrong."""
+        if self.shares:
+            raise refusal(
+                "A simulation, a what-if and a comparison of methods need stations, so they cannot be made "
+                "with shared operations.",
+                f'Use Balance, or say no to "{SETTINGS["share"].label}" (--no-share).',
+                self.cells.get("share"),
+            )
+        values, shift, problems = self.checked(unit)
+        fewest, most = values.get("stations", (None, None))
+        cycle = self.cycle_limit(values, shift, unit, problems)
+        goal = Goal(cycle, most, fewest, values.get("target"), self.rebalances, values.get("max_moves"))
+        if needs_goal and not replace(self, pieces=None).has_goal:
             remedy = "Give a daily target and shift time, a cycle time, or a number of stations"
             remedy += " (--target, --cycle or --stations)."
             problems.append(Problem("There is no goal yet.", remedy, self.cells.get("target")))
@@ -106,7 +143,9 @@ class Settings(SettingRows):
                 problems += error.problems
         if problems:
             raise InputError(problems)
-        return Request(goal, limits=Limits(**_for(Limits, values)), shift=shift, **_for(Request, values))
+        return Request(
+            goal, limits=Limits(**values_for(Limits, values)), shift=shift, **values_for(Request, values)
+        )
 
     def _shift(self, values: Mapping[str, Any], problems: list[Problem]) -> Shift | None:
         if "shift_time" not in values:
@@ -119,9 +158,9 @@ class Settings(SettingRows):
             problems += [replace(problem, place=self.cells.get("shift_time")) for problem in error.problems]
             return None
 
-    def _goal(
+    def cycle_limit(
         self, values: Mapping[str, Any], shift: Shift | None, unit: str | None, problems: list[Problem]
-    ) -> Goal:
+    ) -> Fraction | None:
         def complain(name: str, message: str, remedy: str) -> None:
             problems.append(Problem(message, remedy, self.cells.get(name)))
 
@@ -134,8 +173,12 @@ class Settings(SettingRows):
             complain("unit", "A daily target needs the unit of the task times.", ASK_FOR_UNIT)
         elif target and shift and unit:
             cycle = shift.available(unit) / target
-        fewest, most = values.get("stations", (None, None))
-        return Goal(cycle, most, fewest, target, self.rebalances, values.get("max_moves"))
+        return cycle
+
+
+def _merged(numbers: Mapping[str, Any], later: Mapping[str, Any]) -> dict[str, Any]:
+    named = {name.casefold() for name in later}
+    return {name: number for name, number in numbers.items() if name.casefold() not in named} | dict(later)
 
 
 def _given(options: Any, table: Mapping[str, Setting]) -> dict[str, Any]:
@@ -155,5 +198,5 @@ def _checked(
     return values, problems
 
 
-def _for(record: Any, values: Mapping[str, Any]) -> dict[str, Any]:
+def values_for(record: Any, values: Mapping[str, Any]) -> dict[str, Any]:
     return {each.name: values[each.name] for each in fields(record) if each.name in values}

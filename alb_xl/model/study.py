@@ -7,9 +7,14 @@ from alb_xl.model.combinations import combination_problems
 from alb_xl.model.crew import operator_problems, same_name
 from alb_xl.model.line import Line
 from alb_xl.model.problems import InputError, Problem
+from alb_xl.model.quantities import show
 from alb_xl.model.request import Request
 from alb_xl.model.request_problems import input_problems
 from alb_xl.model.settings import Settings
+from alb_xl.model.sharing.asking import sharing_request
+from alb_xl.model.sharing.edits import PlanCheck, check_plan, matched
+from alb_xl.model.sharing.problems import sharing_problems
+from alb_xl.model.sharing.request import SharingRequest
 from alb_xl.model.study_inputs import StudyInputs, Table
 from alb_xl.model.study_problems import awakened_problems, line_problems, setting_warnings
 from alb_xl.model.task import texts
@@ -29,9 +34,9 @@ class Study(StudyInputs):
             request = study.request(needs_goal=False)
         except InputError:
             request = None
-        return replace(
-            study, warnings=tuple(dict.fromkeys((*study.warnings, *setting_warnings(study, request))))
-        )
+        idle = study.link_hints.warnings if study.settings.shares else ()
+        warnings = (each for each in (*study.warnings, *setting_warnings(study, request)) if each not in idle)
+        return replace(study, warnings=tuple(dict.fromkeys(warnings)))
 
     def line(self) -> Line:
         """Raises InputError with the table's problems."""
@@ -53,14 +58,12 @@ class Study(StudyInputs):
 
     def request(self, *, needs_goal: bool = True) -> Request:
         """Raises InputError with the settings' problems."""
-        settings = self.settings if self.uses_skills else replace(self.settings, absent=None)
-        settings = settings.with_crew(self.operators_used) if needs_goal else settings
-        return settings.request(self.time_unit, needs_goal=needs_goal)
+        return self._settings(needs_goal).request(self.time_unit, needs_goal=needs_goal)
 
     def all_problems(self, *, needs_goal: bool = True) -> tuple[Problem, ...]:
         """Those of the table, of the settings, and of the two together."""
         try:
-            self.ready(needs_goal=needs_goal)
+            (self.ready_to_share if self.settings.shares else self.ready)(needs_goal=needs_goal)
         except InputError as error:
             return error.problems
         return ()
@@ -80,6 +83,61 @@ class Study(StudyInputs):
         if found := list(combination_problems(line, request)):
             raise InputError(found)
         return line, request
+
+    def ready_to_share(self, *, needs_goal: bool = True) -> tuple[Line, SharingRequest]:
+        """The same, where people share operations."""
+        found, sheet = [*line_problems(self), *self.sharing.stock_faults], self.sharing.plan_sheet
+        try:
+            request = sharing_request(
+                self._settings(needs_goal),
+                self.tasks,
+                self.time_unit,
+                self.sharing.stock,
+                needs_goal=needs_goal,
+            )
+        except InputError as error:
+            raise InputError((*found, *(error.problems if self.tasks or not found else ()))) from None
+        if self.settings.rebalance and needs_goal:
+            no_plan = Problem(
+                "There is no Plan sheet to start from.", "Balance first.", self.cell_of("rebalance")
+            )
+            found += sheet.faults if sheet else [no_plan]
+        if found or (found := sharing_problems(line := self.line(), request, self.settings.cells)):
+            raise InputError(found)
+        last_plan = matched(line, sheet.people) if sheet and self.settings.rebalance else None
+        return line, replace(request, last_plan=last_plan)
+
+    def goal_facts(self) -> list[tuple[str, str]]:
+        """For Check, which shows how the goal was understood."""
+        try:
+            if self.settings.shares:
+                asked = self.ready_to_share()[1]
+                pace = f"fewest people for {asked.pace(asked.pieces)}" if asked.pieces else "most pieces"
+                return [
+                    ("Goal", f"shared operations, {pace}"),
+                    *[("People", f"at most {asked.people}")] * bool(asked.people),
+                ]
+            goal = self.request().goal
+        except InputError:
+            return [] if self.settings.has_goal else [("Goal", "none yet")]
+        facts = [("Goal", goal.kind.replace("-", " "))]
+        if goal.cycle is not None:
+            facts.append(("Takt time" if goal.target else "Cycle limit", show(goal.cycle, self.time_unit)))
+        if goal.max_stations is not None:
+            fewest = "at most" if goal.min_stations is None else f"{goal.min_stations} to"
+            facts.append(("Stations", f"{fewest} {goal.max_stations}"))
+        return facts
+
+    def checked_plan(self) -> PlanCheck | None:
+        """None where there is nothing to check: no Plan sheet, no hand edit, or a study with problems."""
+        sheet = self.sharing.plan_sheet
+        if not (sheet and sheet.is_edited and self.settings.shares) or self.all_problems(needs_goal=False):
+            return None
+        return check_plan(*self.ready_to_share(needs_goal=False), sheet)
+
+    def _settings(self, needs_goal: bool) -> Settings:
+        settings = self.settings if self.uses_skills else replace(self.settings, absent=None)
+        return settings.with_crew(self.operators_used) if needs_goal else settings
 
     def as_on_the_sheet(self) -> Self:
         """With today's line as the Balance sheet knows it, so that moves are counted as that sheet does."""
@@ -120,6 +178,8 @@ class Study(StudyInputs):
         """For a rebalance, the study with its starting point as the tasks' current stations."""
         earlier = self.earlier_result
         if earlier is None or self.before_start or not self.tasks or not self.settings.rebalances:
+            return self
+        if self.settings.shares:
             return self
         study = replace(self, before_start=self, warnings=(*self.warnings, earlier.which_start(self.tasks)))
         if not earlier.is_the_start(self.tasks):

@@ -15,6 +15,7 @@ SECTIONS = {
     "line": "The line",
     "figures": "What follows from this",
     "no links": "If you do not know the predecessors",
+    "sharing": "If people share operations, as on a sewing line",
     "other goals": "Rarely needed: other goals",
     "varying times": "Rarely needed: task times that vary",
     "today": "Rarely needed: the line as it runs today",

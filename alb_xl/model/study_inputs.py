@@ -13,6 +13,7 @@ from alb_xl.model.problems import Place, Problem
 from alb_xl.model.request import Request
 from alb_xl.model.rule import Inputs
 from alb_xl.model.settings import ReadingOptions, Settings
+from alb_xl.model.sharing.inputs import SharingInputs
 from alb_xl.model.task import Model, Task
 
 
@@ -43,6 +44,7 @@ class LinkHints:
     joined_at: str | None = None
     order: tuple[str, ...] | None = None
     look_unfinished: bool = False
+    warnings: tuple[Problem, ...] = field(default=(), compare=False)  # idle where operations are shared
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,7 @@ class StudyInputs:
     preview: tuple[PreviewColumn, ...] = ()  # of the table as found, also where it could not be read
     has_new_roles: bool = False  # chosen on a Check sheet, and not yet on the Study sheet
     reasons: tuple[Reason, ...] = field(default=(), compare=False, repr=False)
+    sharing: SharingInputs = SharingInputs()
     changeovers: Pairs = field(default_factory=dict)
     returns: Pairs = field(default_factory=dict)
     # Faults in "operators", "side" and "people". They count only once a setting makes that input bind.

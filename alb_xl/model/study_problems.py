@@ -8,7 +8,7 @@ from alb_xl.model.crew import operator_problems
 from alb_xl.model.problems import InputError, Problem
 from alb_xl.model.request import Request
 from alb_xl.model.rulebook import rule_warnings
-from alb_xl.model.setting_table import SETTINGS
+from alb_xl.model.setting_table import OFFER_OF_SHARING, SETTINGS
 from alb_xl.model.study_inputs import StudyInputs
 
 
@@ -35,6 +35,9 @@ def setting_warnings(study: StudyInputs, request: Request | None) -> Iterator[Pr
         )
     if request is None:
         return
+    if study.sharing.is_bulletin and study.settings.has_goal and study.settings.share is None:
+        message = "This table has standard minutes and machine types, but each operation is kept whole."
+        yield Problem(message, OFFER_OF_SHARING, study.cell_of("share"))
     if (
         request.goal.rebalance
         and request.limits.max_operators > 1

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from alb_xl.model.problems import Problem
+from alb_xl.model.quantities import listed
 from alb_xl.model.task import Task
 from alb_xl.reading.cells.headers import LABEL_ROLES, header_of
 from alb_xl.reading.cells.id_shapes import shape_of
@@ -21,7 +22,7 @@ from alb_xl.reading.cells.vocabulary import means, mentions
 from alb_xl.reading.find.link_columns import column_evidence, may_head_links
 from alb_xl.reading.find.table import Block
 from alb_xl.reading.grid import Cell, Grid
-from alb_xl.reading.notes import listed, quoted
+from alb_xl.reading.notes import quoted
 
 _MOST_COLUMNS = 40
 _ROWS_TO_A_HEADER = 50

@@ -21,10 +21,20 @@ _OPTIONAL = (
 )
 
 
+def newest_sheet(grids: Sequence[Grid], kind: str) -> Grid | None:
+    """Of several result sheets of a kind, the add-in numbers the newest highest."""
+
+    def number_in_name(grid: Grid) -> int:
+        number = re.fullmatch(rf"{kind} (\d+)", grid.name or "")
+        return int(number[1]) if number else int(grid.name == kind)
+
+    return max(
+        reversed([grid for grid in grids if grid.result_kind == kind]), key=number_in_name, default=None
+    )
+
+
 def read_earlier_result(grids: Sequence[Grid]) -> EarlierResult | None:
-    """Of several Balance sheets the newest counts: the add-in numbers it highest."""
-    sheets = [grid for grid in grids if grid.result_kind == "Balance"]
-    grid = max(reversed(sheets), key=_number_in_name, default=None)
+    grid = newest_sheet(grids, "Balance")
     if grid is None or not (tasks := _table(grid, "Task", "As balanced", "Station")):
         return None
     stations = _table(grid, "Station", "Tasks")
@@ -65,11 +75,6 @@ def _editable(row: Row, header: str, header_as_balanced: str) -> Typed | None:
     if header not in row or header_as_balanced not in row:
         return row.get(header)
     return replace(row[header], as_balanced=row[header_as_balanced].text)
-
-
-def _number_in_name(grid: Grid) -> int:
-    number = re.fullmatch(r"Balance (\d+)", grid.name or "")
-    return int(number[1]) if number else int(grid.name == "Balance")
 
 
 def _table(grid: Grid, *headers: str) -> dict[str, Row]:

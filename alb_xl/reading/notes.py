@@ -1,11 +1,11 @@
 """Problems and assumptions, gathered while reading so that all are reported in one pass."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from alb_xl.model.problems import Place, Problem
+from alb_xl.model.quantities import listed
 from alb_xl.model.study_inputs import Reason
 from alb_xl.reading.clues import Clue
 
@@ -53,14 +53,6 @@ def _cause(problem: Problem) -> object:
         return problem
     remedy = re.sub(r"^Did you mean .*\? |\d+", "", problem.remedy)
     return problem.place.sheet, problem.place.cell.rstrip("0123456789"), remedy
-
-
-def listed(items: Iterable[object], last: str = "and", most: int = 8) -> str:
-    """A list for a sentence, cut short if it is long."""
-    texts = [str(item) for item in items]
-    if len(texts) > most:
-        return f"{', '.join(texts[:most])} {last} {len(texts) - most:,} more"
-    return f"{', '.join(texts[:-1])} {last} {texts[-1]}" if len(texts) > 1 else "".join(texts)
 
 
 def quoted(text: object) -> str:

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
+from alb_xl.model.quantities import listed
 from alb_xl.model.study import Table
 from alb_xl.reading.find.table import Block
-from alb_xl.reading.notes import listed
 from alb_xl.reading.rows.kinds import TaskRows
 
 

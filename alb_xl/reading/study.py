@@ -7,11 +7,14 @@ from pathlib import Path
 
 from alb_xl.model.problems import InputError
 from alb_xl.model.settings import ReadingOptions
+from alb_xl.model.sharing.inputs import SharingInputs
 from alb_xl.model.station_names import allowed_names, current_order
 from alb_xl.model.study import Study
 from alb_xl.model.task_problems import task_problems
 from alb_xl.reading.fields.changeovers import read_changeovers, with_our_headers
+from alb_xl.reading.fields.head_counts import head_counts
 from alb_xl.reading.fields.people.crew import read_crew
+from alb_xl.reading.fields.stock import is_stock, read_stock
 from alb_xl.reading.fields.times.units import GivenUnit
 from alb_xl.reading.files.delimited import delimited_grid
 from alb_xl.reading.files.instances import instance_study
@@ -24,6 +27,7 @@ from alb_xl.reading.find.task_table import CHOOSE_SHEET, Tables, find_tables, is
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.hand_edits import read_earlier_result
 from alb_xl.reading.notes import Notes, by_cause
+from alb_xl.reading.plan_sheet import read_plan_sheet
 from alb_xl.reading.preview import preview_of, with_chosen_roles
 from alb_xl.reading.study_sheet import is_study_sheet, read_study_sheet
 from alb_xl.reading.tasks import TaskTable, read_tasks
@@ -64,7 +68,8 @@ def _study(source: str, grids: list[Grid], options: ReadingOptions, notes: Notes
     if not is_given and (chosen := with_chosen_roles(grids, options.columns)) is not None:
         options, study = replace(options, columns=chosen), replace(study, has_new_roles=True)
     sheets = [grid for grid in grids if grid.result_kind is None and not is_study_sheet(grid)]
-    table = None
+    stock = [grid for grid in sheets if len(sheets) > 1 and is_stock(grid)]
+    sheets, table = [grid for grid in sheets if grid not in stock] or sheets, None
     try:
         options = options.checked(study.settings.cells)
         study = replace(study, reading_options=options, time_unit=options.unit)
@@ -74,6 +79,7 @@ def _study(source: str, grids: list[Grid], options: ReadingOptions, notes: Notes
         warn_of_a_lost_first_task(table, notes)
         read = read_tasks(replace(tables, tasks=table), options, GivenUnit(options.unit, unit_place), notes)
         study = _with_tasks(study, read, tables, about_people, notes)
+        study = replace(study, sharing=_for_sharing(read, stock, grids))
     except InputError as error:
         notes.problems += error.problems
         table = table or likely_table(set_aside(sheets, options.sheet)[0] or sheets, options)
@@ -126,6 +132,18 @@ def _with_tasks(
         changeovers=changeovers,
         returns=returns,
         dormant_problems={name: by_cause(faults, "problems") for name, faults in dormant.items() if faults},
+    )
+
+
+def _for_sharing(read: TaskTable, stock_sheets: list[Grid], grids: list[Grid]) -> SharingInputs:
+    faults, (column, counts) = Notes(), head_counts(read.tasks)
+    return SharingInputs(
+        stock=read_stock(stock_sheets, faults),
+        stock_faults=by_cause(faults.problems, "problems"),
+        head_counts=counts,
+        head_count_column=column,
+        is_bulletin=read.has_standard_minutes and any(task.machine for task in read.tasks),
+        plan_sheet=read_plan_sheet(grids),
     )
 
 

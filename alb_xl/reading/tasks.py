@@ -49,6 +49,7 @@ class TaskTable:
     dormant_problems: dict[str, list[Problem]]
     link_hints: LinkHints
     preview: tuple[PreviewColumn, ...]
+    has_standard_minutes: bool  # under the name of SAM or SMV
 
 
 def read_tasks(tables: Tables, options: ReadingOptions, unit: GivenUnit, notes: Notes) -> TaskTable:
@@ -90,7 +91,9 @@ def read_tasks(tables: Tables, options: ReadingOptions, unit: GivenUnit, notes: 
             **fields,
         )
 
+    said = len(notes.warnings)
     linked = AssumedLinks(table, rows, own, options, notes).added_to({row: task(row) for row in ids}, links)
+    hints = replace(linked.hints, warnings=tuple(notes.warnings[said:]))
     other_cells = set(_other_cells(tables, keys, [*summaries, *rows.continued], links))
     label_at = placed.get("id", at.name)
     reading = Reading(table, linked.tasks, label_at, times.main, used | linking, other_cells, links.are_given)
@@ -101,8 +104,9 @@ def read_tasks(tables: Tables, options: ReadingOptions, unit: GivenUnit, notes: 
     report = table_report(table, _uses(times, placed, own, links), roles.keys(), rows)
     preview = preview_of(replace(table, rows=rows.rows), roles)
     models = tuple(times.models.values())
+    is_sam = any(table.headers[column].implied_unit for column in times.main)
     return TaskTable(
-        tuple(linked.tasks.values()), time_unit, models, report, people.faults, linked.hints, preview
+        tuple(linked.tasks.values()), time_unit, models, report, people.faults, hints, preview, is_sam
     )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from alb_xl.model.edit_check import EditCheck
-from alb_xl.model.problems import InputError, Place, Problem
+from alb_xl.model.problems import Place, Problem
 from alb_xl.model.quantities import counted, show
 from alb_xl.model.study import Study
 from alb_xl.sheets import styles
@@ -31,7 +31,8 @@ def add_check_sheet(
     sheet.worksheet.set_row(1, 32)
     sheet.put(1, 0, "Check", styles.TITLE)
     sheet.worksheet.set_row(2, 26)
-    problems = [*problems, *(edits.faults if edits else ())]
+    plan = study.checked_plan()
+    problems = [*problems, *(edits.faults if edits else ()), *(plan.faults if plan else ())]
     banner = _BANNER.but(**(styles.BAD if problems else styles.GOOD).properties)
     sheet.merge(2, 0, 2, 2 * _SPAN, banner)
     verdict = f"{counted(len(problems), 'problem')} to fix. Click a cell's name to go there."
@@ -39,6 +40,11 @@ def add_check_sheet(
     row = _listed(sheet, 4, "Problems", ("What is wrong", "How to fix it"), problems)
     row = _reading(sheet, add_preview(sheet, row, study.preview), study)
     row = _edited_line(sheet, row, edits) if edits else row
+    row = (
+        _facts_under(sheet, row, f"The edited plan on the sheet {plan.sheet}", plan.figures())
+        if plan
+        else row
+    )
     row = _listed(sheet, row, "Warnings", ("What was assumed", "What to do"), study.warnings)
     sheet.worksheet.print_area(0, 0, row, max(2 * _SPAN, len(study.preview)))
 
@@ -65,13 +71,18 @@ def _reading(sheet: Sheet, row: int, study: Study) -> int:
 def _edited_line(sheet: Sheet, row: int, edits: EditCheck) -> int:
     if edits.result is None or (metrics := edits.result.metrics) is None:
         return row
-    sheet.put(row, 0, f"The edited line on the sheet {edits.sheet}, timed again", styles.HEADING)
     figures = [
         ("Bottleneck", show(metrics.bottleneck, edits.result.line.time_unit)),
         ("Line efficiency", f"{metrics.line_efficiency:.1%}"),
         *([] if metrics.output_per_day is None else [("Output per day", f"{metrics.output_per_day:,}")]),
     ]
-    for label, text in (*figures, *edits.timeline()):
+    heading = f"The edited line on the sheet {edits.sheet}, timed again"
+    return _facts_under(sheet, row, heading, [*figures, *edits.timeline()])
+
+
+def _facts_under(sheet: Sheet, row: int, heading: str, facts: Sequence[tuple[str, str]]) -> int:
+    sheet.put(row, 0, heading, styles.HEADING)
+    for label, text in facts:
         row += 1
         _put_words(sheet, row, (label, text))
     return row + 2
@@ -100,15 +111,7 @@ def _facts(study: Study) -> Iterator[tuple[str, str]]:
     yield "Total work", show(sum((task.exact_time for task in study.tasks), Fraction(0)), unit)
     for model in study.models:
         yield "Model", f"{model.name}, {show(model.demand)} a day"
-    try:
-        goal = study.request().goal
-    except InputError:
-        if not study.settings.has_goal:
-            yield "Goal", "none yet"
-        return
-    yield "Goal", goal.kind.replace("-", " ")
-    if goal.cycle is not None:
-        yield "Takt time" if goal.target else "Cycle limit", show(goal.cycle, unit)
+    yield from study.goal_facts()
 
 
 def _listed(

@@ -35,6 +35,11 @@ def step(function: Function) -> Function:
     return cast(Function, _compiled(function, no_cpython_wrapper=True, _nrt=False, forceinline=True))
 
 
+def procedure(function: Function) -> Function:
+    """A `step` that is too long to be copied into each of its callers."""
+    return cast(Function, _compiled(function, no_cpython_wrapper=True, _nrt=False))
+
+
 def _compiled(function: Callable[..., Any], *, nogil: bool = False, **private: bool) -> Any:
     """numba would compile a new copy for each constant that a kernel passes, such as the 0 of a counter."""
     options: dict[str, Any] = private_parts.known_options(no_cfunc_wrapper=True, **private)

@@ -53,9 +53,12 @@ def solve_many(line: Line, requests: Iterable[Request], report: Report | None = 
             result = _answer(line, request, engines)
         for each in filter(None, (result, result.one_more_station, *result.nearest)):
             _check(each)
-        stop = (_STOPPED[clock.stopped_by],) if clock.stopped_by in _STOPPED else ()
-        warnings = (*result.warnings, *_remarks(result), *stop)
+        warnings = (*result.warnings, *_remarks(result), *stop_warnings(clock))
         yield replace(result, seconds=clock.seconds, stopped_by=clock.stopped_by, warnings=warnings)
+
+
+def stop_warnings(clock: Clock) -> tuple[str, ...]:
+    return (_STOPPED[clock.stopped_by],) if clock.stopped_by in _STOPPED else ()
 
 
 def with_today(result: Result, report: Report | None = None) -> Result:

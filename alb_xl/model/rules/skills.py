@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from alb_xl.model.balance import Balance
-from alb_xl.model.crew import Operator, crew_of, same_name
+from alb_xl.model.crew import Operator, absence_problems, crew_of
 from alb_xl.model.line import Line
 from alb_xl.model.premises import Premise
 from alb_xl.model.problems import Problem
@@ -56,16 +56,7 @@ class Skills(Rule):
         return bool(line.operators)
 
     def problems(self, inputs: Inputs) -> Iterator[Problem]:
-        operators, absent, cell = inputs.operators, inputs.request.absent, inputs.cells.get("absent")
-        known = {same_name(each.name) for each in operators}
-        for name in absent:
-            if same_name(name) not in known:
-                listed = ", ".join(each.name for each in operators[:20])
-                remedy = f"Choose from {listed}." if operators else "List the people on an Operators sheet."
-                yield Problem(f"{name} is marked absent, but no operator has that name.", remedy, cell)
-        if operators and not crew_of(operators, absent):
-            cell = cell if absent else operators[0].cells.get("name")
-            yield Problem("Every operator is absent, so the crew is empty.", "Mark someone as present.", cell)
+        return absence_problems(inputs.operators, inputs.request.absent, inputs.cells.get("absent"))
 
     def summary(self, line: Line, request: Request) -> Iterator[str]:
         if line.operators:

@@ -7,6 +7,7 @@ from functools import cache, cached_property
 from typing import Literal
 
 from alb_xl.model.problems import Place, refusal
+from alb_xl.model.quantities import listed
 from alb_xl.reading.cells.headers import LABEL_ROLES
 from alb_xl.reading.cells.link_cell import LinkCell
 from alb_xl.reading.cells.task_names import Names
@@ -14,7 +15,7 @@ from alb_xl.reading.cells.text import says_none, shown, text_of
 from alb_xl.reading.clues import Clue, Clues
 from alb_xl.reading.find.table import Block
 from alb_xl.reading.grid import Cell
-from alb_xl.reading.notes import Notes, listed
+from alb_xl.reading.notes import Notes
 
 _SAMPLE = 200
 _MOST_CANDIDATES = 12

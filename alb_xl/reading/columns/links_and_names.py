@@ -3,11 +3,12 @@
 import re
 
 from alb_xl.model.problems import InputError, refusal
+from alb_xl.model.quantities import listed
 from alb_xl.reading.cells.headers import LINK_ROLES
 from alb_xl.reading.cells.text import number_like, says_none, text_of
 from alb_xl.reading.cells.vocabulary import squashed
 from alb_xl.reading.find.table import Block, named_column
-from alb_xl.reading.notes import Notes, listed
+from alb_xl.reading.notes import Notes
 
 
 def link_columns(table: Block, choice: str | None, taken: set[int], notes: Notes) -> dict[int, str]:

@@ -3,12 +3,13 @@
 from collections.abc import Collection
 
 from alb_xl.model.columns import COLUMN_OF, NOTE_PREFIX
+from alb_xl.model.quantities import listed
 from alb_xl.model.task import CATEGORIES
 from alb_xl.reading.cells.headers import LABEL_ROLES, WHOLE_TIMES
 from alb_xl.reading.cells.numbers import is_amount
 from alb_xl.reading.cells.text import says_none
 from alb_xl.reading.find.table import Block
-from alb_xl.reading.notes import Notes, listed
+from alb_xl.reading.notes import Notes
 
 _BIND_NOTHING = (None, "note", "ignored", *LABEL_ROLES)
 _PARTS_OF_A_TIME = ("machine_time", "walk_time", "manual_time", *CATEGORIES)

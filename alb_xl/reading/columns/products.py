@@ -7,13 +7,14 @@ from itertools import groupby
 from typing import Literal
 
 from alb_xl.model.problems import Place, refusal
+from alb_xl.model.quantities import listed
 from alb_xl.reading.cells.headers import LABEL_ROLES
 from alb_xl.reading.cells.id_shapes import is_code
 from alb_xl.reading.cells.text import says_none, text_of
 from alb_xl.reading.cells.vocabulary import loosely_means, mentions, same_words, without
 from alb_xl.reading.clues import Clue, Clues
 from alb_xl.reading.find.table import Block
-from alb_xl.reading.notes import Notes, listed, quoted
+from alb_xl.reading.notes import Notes, quoted
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from itertools import accumulate
 from typing import Any
 
 from alb_xl.model.problems import refusal
-from alb_xl.model.quantities import SECONDS_IN
+from alb_xl.model.quantities import SECONDS_IN, listed
 from alb_xl.reading.cells.headers import Header
 from alb_xl.reading.cells.numbers import rough_amount
 from alb_xl.reading.cells.vocabulary import loosely_means, mentions
@@ -14,7 +14,7 @@ from alb_xl.reading.clues import Clue, Clues, weight_of
 from alb_xl.reading.find.guessing import IF_PARTS
 from alb_xl.reading.find.table import Block
 from alb_xl.reading.grid import Unreadable
-from alb_xl.reading.notes import Notes, listed
+from alb_xl.reading.notes import Notes
 
 CHOOSE_TIME = 'Choose with --time-column, or under "Time column" on the Study sheet.'
 _SMALLEST_LOT = 10  # if no quantity is less, they count lots or orders, and not the parts of one unit

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Literal
 
 from alb_xl.model.columns import COLUMN_OF, RULE_COLUMNS
+from alb_xl.model.quantities import listed
 from alb_xl.reading.cells.headers import PINS, RULE_ROLES, TODAY, Header
 from alb_xl.reading.cells.numbers import is_amount
 from alb_xl.reading.cells.text import says_none, text_of
@@ -15,7 +16,7 @@ from alb_xl.reading.cells.vocabulary import loosely_mentions, mentions, resemble
 from alb_xl.reading.clues import Clue, Clues
 from alb_xl.reading.find.table import Block, merged_cells
 from alb_xl.reading.grid import Cell, Unreadable
-from alb_xl.reading.notes import Notes, listed
+from alb_xl.reading.notes import Notes
 
 _STATIONS = re.compile(r"(?:(\D{0,12}?)[1-9]\d?|(\D{1,12}?)0\d)(?: ?[-–,;/] ?\D{0,12}?\d{1,2})*")
 _OTHER_SUBJECTS = ("count", "demand", "frequency", "time", "level", "worker", "id", "footer")

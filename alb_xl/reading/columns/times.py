@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from alb_xl.model.problems import refusal
+from alb_xl.model.quantities import listed
 from alb_xl.model.settings import ReadingOptions
 from alb_xl.model.task import CATEGORIES, Category, Model
 from alb_xl.reading.cells.headers import TIME_ROLES, WHOLE_TIMES
@@ -23,7 +24,7 @@ from alb_xl.reading.columns.look_alikes import (
 from alb_xl.reading.find.models import read_models
 from alb_xl.reading.find.readings import holds_numbers, reading_columns
 from alb_xl.reading.find.table import Block, named_column
-from alb_xl.reading.notes import Notes, listed
+from alb_xl.reading.notes import Notes
 
 
 @dataclass

@@ -9,6 +9,7 @@ from typing import Any
 
 from alb_xl.model.columns import RULE_COLUMNS, Column
 from alb_xl.model.problems import Place
+from alb_xl.model.quantities import listed
 from alb_xl.reading.cells.station_lists import listed_stations
 from alb_xl.reading.cells.task_names import Names
 from alb_xl.reading.cells.text import items_of, says_none, text_of, unreadable_words
@@ -16,7 +17,7 @@ from alb_xl.reading.cells.vocabulary import abbreviates, means
 from alb_xl.reading.columns.rules import RuleColumns
 from alb_xl.reading.find.table import Block, merged_cells
 from alb_xl.reading.grid import Cell, Unreadable
-from alb_xl.reading.notes import Notes, listed, quoted
+from alb_xl.reading.notes import Notes, quoted
 
 _RETYPE = "Format the column as text and retype it."
 

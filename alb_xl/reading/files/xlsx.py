@@ -127,8 +127,8 @@ class _SheetParser(WorkSheetParser):
                         styles.setdefault(column, {})[row] = cell["style_id"]
             if len(rows) > limits.MOST_ROWS:
                 break
-            if marked_kind(rows.get(0, {}).get(0)) not in (None, "Balance"):
-                break  # of our result sheets, only Balance can hold the engineer's edits
+            if marked_kind(rows.get(0, {}).get(0)) not in (None, "Balance", "Plan"):
+                break  # of our result sheets, only these can hold the engineer's edits
         # Programs that write formulas without calculating them store 0 and ask Excel to recalculate.
         if not self._calculated and self._asks_to_calculate:
             for row, column in self._zero_formulas:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from alb_xl.model.quantities import listed
 from alb_xl.reading.cells.headers import LABEL_ROLES, LINK_ROLES, header_of
 from alb_xl.reading.cells.id_shapes import is_code
 from alb_xl.reading.cells.numbers import is_amount
@@ -13,7 +14,7 @@ from alb_xl.reading.find.readings import lie_close
 from alb_xl.reading.find.table import Block
 from alb_xl.reading.find.two_rows import joined_header
 from alb_xl.reading.grid import Grid
-from alb_xl.reading.notes import listed, quoted
+from alb_xl.reading.notes import quoted
 
 _ROWS_SEARCHED = 60
 _SAMPLE = 200

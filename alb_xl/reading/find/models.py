@@ -7,14 +7,14 @@ from functools import lru_cache
 
 from alb_xl.model.line import Model
 from alb_xl.model.problems import Place, refusal
-from alb_xl.model.quantities import SECONDS_IN, plain
+from alb_xl.model.quantities import SECONDS_IN, listed, plain
 from alb_xl.reading.cells.headers import TIME_ROLES, WHOLE_TIMES
 from alb_xl.reading.cells.numbers import NotAnAmount, amount_in, rough_amount
 from alb_xl.reading.cells.text import text_of
 from alb_xl.reading.cells.vocabulary import means, same_words, unit_of, words
 from alb_xl.reading.find.other_tables import model_columns
 from alb_xl.reading.find.table import Block
-from alb_xl.reading.notes import Notes, listed, quoted
+from alb_xl.reading.notes import Notes, quoted
 
 _MOST_MODELS = 200
 

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from alb_xl.model.problems import InputError, refusal
+from alb_xl.model.quantities import listed
 from alb_xl.reading.find.guessing import Guess
 from alb_xl.reading.find.table import Block
 from alb_xl.reading.grid import Grid
-from alb_xl.reading.notes import listed, quoted
+from alb_xl.reading.notes import quoted
 
 
 class NoTable(InputError):

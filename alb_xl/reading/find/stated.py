@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from alb_xl.model.column_roles import FOR_SEVERAL_COLUMNS, NAME_OF_ROLE, ROLES, role_named
 from alb_xl.model.problems import refusal
+from alb_xl.model.quantities import listed
 from alb_xl.model.settings import ReadingOptions
 from alb_xl.reading.cells.headers import LINK_ROLES, TIME_ROLES, WHOLE_TIMES, Header, header_of
 from alb_xl.reading.cells.numbers import is_amount
@@ -14,7 +15,7 @@ from alb_xl.reading.find.header_rows import Naming, row_texts, stray_numbers
 from alb_xl.reading.find.table import Block, named_column
 from alb_xl.reading.find.two_rows import joined_header
 from alb_xl.reading.grid import Grid, column_number
-from alb_xl.reading.notes import Notes, listed, quoted
+from alb_xl.reading.notes import Notes, quoted
 
 _CELL = r"\$?([A-Za-z]{1,3})\$?(\d{1,7})"
 _TIME_SOURCES = (*WHOLE_TIMES, "reading", "manual_time")

@@ -8,11 +8,12 @@ from functools import cached_property
 from typing import Literal
 
 from alb_xl.model.problems import Place, refusal
+from alb_xl.model.quantities import listed
 from alb_xl.reading.cells.headers import Header
 from alb_xl.reading.cells.text import is_ruled
 from alb_xl.reading.cells.vocabulary import same_words
 from alb_xl.reading.grid import Cell, Grid, SheetLayout, address
-from alb_xl.reading.notes import listed, quoted
+from alb_xl.reading.notes import quoted
 
 Kind = Literal["tasks", "pairs", "models", "changeovers"]
 Headers = dict[int, Header]

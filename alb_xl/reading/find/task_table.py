@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from alb_xl.model.problems import InputError, Place, refusal
+from alb_xl.model.quantities import listed
 from alb_xl.model.settings import ReadingOptions
 from alb_xl.reading.cells.headers import LABEL_ROLES, LINK_ROLES, TIME_ROLES
 from alb_xl.reading.cells.numbers import rough_amount
@@ -17,7 +18,7 @@ from alb_xl.reading.find.shapes.matrix import Matrix, TimeMatrix, lift_matrices
 from alb_xl.reading.find.stated import StatedPlace, stated_place
 from alb_xl.reading.find.table import Block
 from alb_xl.reading.grid import Grid, address
-from alb_xl.reading.notes import Notes, listed
+from alb_xl.reading.notes import Notes
 
 CHOOSE_SHEET = 'Choose one with --sheet, or under "Sheet with the tasks" on the Study sheet.'
 

@@ -7,6 +7,7 @@ from alb_xl.model.study import Study
 from alb_xl.model.study_inputs import LinkHints
 from alb_xl.sheets.book import Book
 from alb_xl.sheets.inputs.people_pages import add_changeover_sheet, add_operator_sheets, has_levels
+from alb_xl.sheets.inputs.stock_page import add_stock_sheet
 from alb_xl.sheets.inputs.study_page import fill_study_sheet
 from alb_xl.sheets.inputs.task_pages import add_task_sheets
 from alb_xl.sheets.paper import PAPERS
@@ -23,6 +24,7 @@ def add_input_sheets(book: Book, study: Study) -> None:
     total_work = add_task_sheets(book, study)
     add_operator_sheets(book, study)
     add_changeover_sheet(book, study)
+    add_stock_sheet(book, study)
     # Our Tasks sheet leaves no doubts, and the answers to the old table's would not fit it.
     given = study.reading_options
     kept = {name: getattr(given, name) for name in _ABOUT_THE_LINE}

@@ -39,6 +39,9 @@ def _validation_and_format(kind: kinds.Kind) -> tuple[dict[str, Any], str]:
             return _one_of(("yes", "no")), "General"
         case kinds.Choice(choices=choices):
             return _one_of([kind.written(choice, None) for choice in choices]), "General"
+        case kinds.Limit(least=least):
+            formula = f'=IF(ISNUMBER({{cell}}),{{cell}}>={least},{{cell}}="{kinds.NO_LIMIT}")'
+            return _custom(formula, f"Give a whole number, or {kinds.NO_LIMIT} for no limit."), "General"
         case kinds.Whole(least=least, most=most):
             most = min(most, _LARGEST_VALIDATED)
             return _between(

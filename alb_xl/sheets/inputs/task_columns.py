@@ -42,6 +42,9 @@ def sheet_columns(study: Study) -> list[SheetColumn]:
     else:
         columns = [*basic[:2], *_final_times(study), basic[2]]
     written = {column.role for column in columns} | {"time"}
+    if study.settings.shares:
+        columns = _for_sharing(columns, study)
+        written |= {column.role for column in columns}
     for column in COLUMNS:
         if column.field not in written and any(_is_stated(column, task) for task in tasks):
             columns.append(_plain(column, study))
@@ -50,6 +53,18 @@ def sheet_columns(study: Study) -> list[SheetColumn]:
             map(_category_time, CATEGORIES)
         )
     return columns + _own_columns(tasks)
+
+
+def _for_sharing(columns: list[SheetColumn], study: Study) -> list[SheetColumn]:
+    """Links do not bind, so a bulletin without any gets no such column. A head count of 1 is written too."""
+    if not study.models and all(task.assumed_links and not task.real_links for task in study.tasks):
+        columns = [column for column in columns if column.role != "predecessors"]
+    if study.sharing.head_count_column == COLUMN_OF["people"].header and "people" in study.tasks[0].cells:
+        people = _plain(COLUMN_OF["people"], study)
+        columns.append(
+            replace(people, help="Today's people at the operation.", value=lambda task: task.people)
+        )
+    return columns
 
 
 def _is_stated(column: Column, task: Task) -> bool:

@@ -23,6 +23,10 @@ _NOT_KNOWN = (
     "you know what a task really needs, type those IDs in place of its ?, or a dash if it needs nothing. "
     "Then balance again. Each answer may save a person, and the other tasks keep their order."
 )
+_SHARED = (
+    "Give each operation one row, in the order in which the people sit. The time is its SAM or SMV. A column "
+    "such as People today is shown beside the plan. You can move or delete this note."
+)
 _MORE_COLUMNS = (
     f"For shop-floor rules, add any of these columns: {', '.join(column.header for column in RULE_COLUMNS)}. "
     "A column of your own, such as Tool, appears on the station pages. You can move or delete this note."
@@ -48,7 +52,10 @@ def add_task_sheets(book: Book, study: Study) -> TotalWork:
     sheet.worksheet.set_column(len(columns), len(columns) + 4, 16, spare)
     finish_table(sheet, frozen_columns=2 if len(columns) > 10 else 0)
     opening = _NOT_KNOWN if any(task.assumed_links for task in study.tasks) else "Give each task one row."
-    explain(sheet, len(columns), [opening, *_explanations(columns), _MORE_COLUMNS])
+    paragraphs = [opening, *_explanations(columns), _MORE_COLUMNS]
+    if study.settings.shares:
+        paragraphs = [_SHARED, *_explanations([each for each in columns if each.role != "note"])]
+    explain(sheet, len(columns), paragraphs)
     if _indexes(columns, STANDARD_TIME):
         _add_standard_times(sheet, columns, study)
     return _total_work(sheet, columns, study)

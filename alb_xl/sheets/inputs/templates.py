@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from alb_xl.model.study import Study
-from alb_xl.sheets.inputs import examples, people_examples
+from alb_xl.sheets.inputs import examples, people_examples, sewing_example
 from alb_xl.sheets.saving import save_workbook
 
 TEMPLATES: dict[str, Callable[[], Study]] = {
@@ -15,6 +15,7 @@ TEMPLATES: dict[str, Callable[[], Study]] = {
     "mixed-models": examples.lawn_mowers,
     "time-study": people_examples.kettle,
     "skills": people_examples.bicycle_crew,
+    "sewing": sewing_example.polo_shirt,
 }
 
 

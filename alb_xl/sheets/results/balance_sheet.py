@@ -47,7 +47,7 @@ def add_balance_sheet(book: Book, study: Study, shown: ShownLine) -> BalanceCell
     add_title(flow, study, shown.result)
     headline = Headline(flow, shown)
     yamazumi = YamazumiSection(flow, shown)
-    add_warnings(flow, study, shown.result)
+    add_warnings(flow, study, shown.result.warnings)
     figures = FigureTable(flow, shown)
     if shown.current:
         _add_current_violations(flow, shown)

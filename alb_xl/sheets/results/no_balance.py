@@ -4,7 +4,7 @@ from alb_xl.model.result import Result
 from alb_xl.model.study import Study
 from alb_xl.sheets import styles
 from alb_xl.sheets.book import Book
-from alb_xl.sheets.results.blocks.headline import VERDICT
+from alb_xl.sheets.results.blocks.tiles import VERDICT
 from alb_xl.sheets.results.flow import ROW_HEIGHT, Field, Flow, height_of
 from alb_xl.sheets.results.record import add_record, add_title, add_warnings
 from alb_xl.sheets.results.shown import unit_label
@@ -21,7 +21,7 @@ def add_no_balance_sheet(book: Book, study: Study, result: Result) -> None:
     if result.conflict:
         flow.listing("Rules that cannot hold together", list(map(str, result.conflict)), _MOST_RULES)
     _add_nearest(flow, result)
-    add_warnings(flow, study, result)
+    add_warnings(flow, study, result.warnings)
     add_record(flow, study, result)
 
 

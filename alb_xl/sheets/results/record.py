@@ -1,10 +1,13 @@
 """What was asked, how the table was read, and how the answer was found."""
 
+from collections.abc import Sequence
 from pathlib import PurePath
 
+from alb_xl.model.line import Line
 from alb_xl.model.quantities import counted, show
-from alb_xl.model.result import Result
+from alb_xl.model.result import Result, Stop
 from alb_xl.model.rulebook import station_limits
+from alb_xl.model.shift import Shift
 from alb_xl.model.study import Study
 from alb_xl.sheets import styles
 from alb_xl.sheets.results.flow import ROW_HEIGHT, Flow
@@ -37,13 +40,13 @@ def add_title(flow: Flow, study: Study, result: Result) -> None:
     flow.band(styles.SUBTITLE.but(shrink=True, valign="top"), 24).put(0, subtitle)
 
 
-def add_warnings(flow: Flow, study: Study, result: Result) -> None:
-    if warnings := list(dict.fromkeys([*result.warnings, *map(str, study.warnings)])):
+def add_warnings(flow: Flow, study: Study, of_the_search: Sequence[str]) -> None:
+    if warnings := list(dict.fromkeys([*of_the_search, *map(str, study.warnings)])):
         flow.listing("Please note", warnings, _MOST_WARNINGS, styles.CELL.but(font_color=styles.AMBER))
 
 
 def add_record(flow: Flow, study: Study, result: Result) -> None:
-    pairs = [*_reading(study, result), *_settings(result), *_search(result)]
+    pairs = [*reading_pairs(study, result.line), *_settings(result), *_search(result)]
     flow.heading("How this was made", ROW_HEIGHT * len(pairs))
     flow.pairs(pairs)
 
@@ -71,8 +74,8 @@ def _goal(result: Result) -> str:
     return f"Shortest cycle on {staff}{cap}"
 
 
-def _reading(study: Study, result: Result) -> list[tuple[str, str]]:
-    line, table = result.line, study.table
+def reading_pairs(study: Study, line: Line) -> list[tuple[str, str]]:
+    table = study.table
     place = [study.source]
     if table:
         place += [f"sheet {table.sheet}"] * bool(table.sheet) + [table.cells]
@@ -87,13 +90,20 @@ def _reading(study: Study, result: Result) -> list[tuple[str, str]]:
     return pairs
 
 
+def day_pairs(shift: Shift | None, unit: str | None) -> list[tuple[str, str]]:
+    if shift is None:
+        return []
+    day = f"({show(shift.hours, 'h')} − {show(shift.break_minutes, 'min')} of breaks)"
+    day += f" × {counted(int(shift.count), 'shift')} × {show(shift.oee_share * 100)}% OEE"
+    return [("Time available a day", f"{day} = {show(shift.available(unit or 'h'), unit or 'h')}")]
+
+
+def stop_words(stop: Stop | None) -> str:
+    return f" {_STOPS[stop]}" if stop else ""
+
+
 def _settings(result: Result) -> list[tuple[str, str]]:
-    shift, unit = result.request.shift, result.line.time_unit
-    pairs = []
-    if shift:
-        day = f"({show(shift.hours, 'h')} − {show(shift.break_minutes, 'min')} of breaks)"
-        day += f" × {counted(int(shift.count), 'shift')} × {show(shift.oee_share * 100)}% OEE"
-        pairs.append(("Time available a day", f"{day} = {show(shift.available(unit or 'h'), unit or 'h')}"))
+    pairs = day_pairs(result.request.shift, result.line.time_unit)
     if rules := station_limits(result.line, result.request):
         pairs.append(("Limits at a station", "; ".join(rules)))
     return pairs
@@ -109,7 +119,7 @@ def _search(result: Result) -> list[tuple[str, str | int]]:
     method = [request.method, *(f"{name} = {value}" for name, value in request.parameters.items())]
     if not request.polish:
         method.append("not polished")
-    stop = f" {_STOPS[result.stopped_by]}" if result.stopped_by else ""
+    stop = stop_words(result.stopped_by)
     return [
         ("Status", _STATUS[result.status] + _ASSUMED * result.line.has_assumed_links + stop),
         ("Method", ", ".join(method)),

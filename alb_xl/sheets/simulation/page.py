@@ -59,7 +59,7 @@ def add_simulation_sheet(book: Book, study: Study, result: Result, which: str) -
     _add_tiles(flow, _tiles(result, simulation))
     flow.take(8)
     flow.paragraph(simulation.held_back_by, styles.TEXT.but(font_size=13, bold=True))
-    add_warnings(flow, study, result)
+    add_warnings(flow, study, result.warnings)
     if simulation.days:
         flow.heading("Output of the simulated days", charts.HEIGHT)
         target = result.request.goal.target

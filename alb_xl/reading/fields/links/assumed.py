@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from alb_xl.model.assumed_links import NOT_KNOWN, Freedoms, loose_tasks, with_assumed_links
 from alb_xl.model.columns import NOTE_PREFIX
-from alb_xl.model.quantities import counted
+from alb_xl.model.quantities import counted, listed
 from alb_xl.model.setting_table import SETTINGS
 from alb_xl.model.settings import ReadingOptions
 from alb_xl.model.study_inputs import LinkHints
@@ -17,7 +17,7 @@ from alb_xl.reading.fields.links.network import Links
 from alb_xl.reading.fields.links.orders import steps_in
 from alb_xl.reading.fields.links.sections import Sections, likely_sections, named_sections
 from alb_xl.reading.find.table import Block, merged_cells, named_column
-from alb_xl.reading.notes import Notes, listed, quoted
+from alb_xl.reading.notes import Notes, quoted
 from alb_xl.reading.rows.kinds import TaskRows
 
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
+from alb_xl.model.quantities import listed
 from alb_xl.reading import limits
 from alb_xl.reading.cells.link_cell import Doubt, LinkCell
 from alb_xl.reading.cells.task_names import Names
 from alb_xl.reading.cells.text import unreadable_words
 from alb_xl.reading.grid import Unreadable
-from alb_xl.reading.notes import Notes, listed
+from alb_xl.reading.notes import Notes
 
 _SAY_DASH = 'Say which with --dash list or --dash range, or under "A dash in 3-5 means" on the Study sheet.'
 _RETYPE = "Format the column as text and retype the list."

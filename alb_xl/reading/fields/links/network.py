@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from alb_xl.model.problems import Place
+from alb_xl.model.quantities import listed
 from alb_xl.model.task_problems import IdSuggestions
 from alb_xl.reading import limits
 from alb_xl.reading.cells.link_cell import LinkCell
@@ -11,7 +12,7 @@ from alb_xl.reading.cells.link_evidence import LinkJudge
 from alb_xl.reading.fields.links.elsewhere import Link
 from alb_xl.reading.find.table import Block, merged_cells
 from alb_xl.reading.grid import Grid
-from alb_xl.reading.notes import Notes, listed
+from alb_xl.reading.notes import Notes
 
 
 @dataclass

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from alb_xl.model.problems import Place, refusal
+from alb_xl.model.quantities import listed
 from alb_xl.reading import limits
 from alb_xl.reading.cells.link_cell import LinkCell
 from alb_xl.reading.cells.text import says_none
@@ -12,7 +13,7 @@ from alb_xl.reading.fields.links.network import Network
 from alb_xl.reading.find.other_tables import pair_columns
 from alb_xl.reading.find.shapes.matrix import Matrix
 from alb_xl.reading.find.table import Block
-from alb_xl.reading.notes import listed, quoted
+from alb_xl.reading.notes import quoted
 
 
 def read_pair_table(network: Network, tables: Sequence[Block], dash: str | None) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
 from alb_xl.model.problems import InputError, refusal
+from alb_xl.model.quantities import listed
 from alb_xl.model.setting_table import BY_HEADINGS, FIND_SECTIONS, SETTINGS
 from alb_xl.model.settings import ReadingOptions
 from alb_xl.reading.cells.headers import LABEL_ROLES
@@ -12,7 +13,7 @@ from alb_xl.reading.cells.text import number_like, text_of
 from alb_xl.reading.cells.vocabulary import loosely_mentions, mentions, same_words
 from alb_xl.reading.columns.notes import OwnColumn
 from alb_xl.reading.find.table import Block, merged_cells, named_column
-from alb_xl.reading.notes import listed, quoted
+from alb_xl.reading.notes import quoted
 from alb_xl.reading.rows.kinds import TaskRows
 
 _FEWEST_WORTH_AN_OFFER = 3  # two side by side, and one that joins them

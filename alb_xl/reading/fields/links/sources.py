@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from alb_xl.model.quantities import listed
 from alb_xl.model.settings import ReadingOptions
 from alb_xl.reading.cells.link_cell import LinkCell
 from alb_xl.reading.cells.text import says_none
@@ -13,7 +14,7 @@ from alb_xl.reading.fields.links.network import Links, Network
 from alb_xl.reading.fields.links.pairs import read_matrix, read_pair_list, read_pair_table
 from alb_xl.reading.find.task_table import Tables
 from alb_xl.reading.grid import Grid
-from alb_xl.reading.notes import Notes, listed, quoted
+from alb_xl.reading.notes import Notes, quoted
 
 _FEWEST_FOR_A_PATTERN = 3
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from alb_xl.model.crew import Operator, time_cell
 from alb_xl.model.problems import Problem
+from alb_xl.model.quantities import listed
 from alb_xl.model.settings import ReadingOptions
 from alb_xl.model.task import Task
 from alb_xl.reading.cells.headers import TODAY
@@ -18,7 +19,7 @@ from alb_xl.reading.fields.people.levels import Levels, read_levels
 from alb_xl.reading.fields.people.skill_cells import SkillCells
 from alb_xl.reading.fields.people.skills_table import SkillsTable, find_skills
 from alb_xl.reading.grid import Grid
-from alb_xl.reading.notes import Notes, listed, quoted
+from alb_xl.reading.notes import Notes, quoted
 
 _WRITE_LEVELS = "Write levels in the matrix and add a table headed Level and Speed, or empty this cell."
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from alb_xl.model.quantities import SECONDS_IN
+from alb_xl.model.quantities import SECONDS_IN, listed
 from alb_xl.model.task import Task
 from alb_xl.reading.cells.headers import is_per_hour
 from alb_xl.reading.cells.numbers import NotAnAmount, amount_in, decimal_marks, rough_amount
@@ -12,7 +12,7 @@ from alb_xl.reading.cells.vocabulary import means
 from alb_xl.reading.fields.people.levels import Levels, speed_in
 from alb_xl.reading.fields.people.skills_table import SkillsTable
 from alb_xl.reading.grid import Cell
-from alb_xl.reading.notes import Notes, listed, quoted
+from alb_xl.reading.notes import Notes, quoted
 
 _HIGHEST_LEVEL = 5
 _HELD = {"times": "each person's own times", "percent": "speeds in percent", "pieces": "pieces an hour"}

@@ -4,11 +4,12 @@ from collections.abc import Collection, Mapping
 from fractions import Fraction
 from typing import Any
 
+from alb_xl.model.quantities import listed
 from alb_xl.model.task import Category
 from alb_xl.reading.cells.text import says_none, text_of
 from alb_xl.reading.cells.time_study_headers import category_of
 from alb_xl.reading.find.table import Block, merged_cells
-from alb_xl.reading.notes import Notes, listed, quoted
+from alb_xl.reading.notes import Notes, quoted
 
 _TAKE_THE_REST: tuple[Category, ...] = ("nva", "va")
 _ROUNDING = Fraction(1, 100)

@@ -3,10 +3,10 @@
 from fractions import Fraction
 from statistics import median
 
-from alb_xl.model.quantities import show
+from alb_xl.model.quantities import listed, show
 from alb_xl.reading.fields.times.numbers import StudyCells
 from alb_xl.reading.fields.times.standard import Doubt, Worked, agree
-from alb_xl.reading.notes import Notes, listed
+from alb_xl.reading.notes import Notes
 
 _LARGEST_ALLOWED = Fraction(3, 2)
 

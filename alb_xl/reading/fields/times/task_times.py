@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from alb_xl.model.quantities import SECONDS_IN, exact, show
+from alb_xl.model.quantities import SECONDS_IN, exact, listed, show
 from alb_xl.model.settings import ReadingOptions
 from alb_xl.reading.cells.numbers import rough_amount
 from alb_xl.reading.cells.text import says_none, text_of
@@ -16,7 +16,7 @@ from alb_xl.reading.fields.times.numbers import StudyCells, study_cells
 from alb_xl.reading.fields.times.standard import Worked, agree, timing_of, worked_time
 from alb_xl.reading.fields.times.units import GivenUnit
 from alb_xl.reading.find.table import Block
-from alb_xl.reading.notes import Notes, listed, quoted
+from alb_xl.reading.notes import Notes, quoted
 
 Fields = dict[int, dict[str, Any]]  # by row
 _ZERO = Fraction(0)

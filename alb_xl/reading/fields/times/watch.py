@@ -6,12 +6,12 @@ from itertools import pairwise
 from statistics import median
 from typing import Literal
 
-from alb_xl.model.quantities import show
+from alb_xl.model.quantities import listed, show
 from alb_xl.model.timing import Timing
 from alb_xl.reading.cells.vocabulary import mentions, without
 from alb_xl.reading.clues import Clue, Clues
 from alb_xl.reading.find.table import Block
-from alb_xl.reading.notes import Notes, listed
+from alb_xl.reading.notes import Notes
 
 Readings = dict[int, dict[int, Fraction]]  # by row and column, without the gaps
 _Cell = tuple[int, int]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from alb_xl.model.quantities import listed
 from alb_xl.reading.cells.headers import LABEL_ROLES, TIME_ROLES, TODAY, Header
 from alb_xl.reading.cells.numbers import is_amount
 from alb_xl.reading.cells.text import text_of
@@ -9,7 +10,6 @@ from alb_xl.reading.cells.vocabulary import means, mentions
 from alb_xl.reading.find.header_rows import unnumbered
 from alb_xl.reading.find.shapes.views import FIRST_SPARE_COLUMN, rearranged
 from alb_xl.reading.find.table import Block, Headers
-from alb_xl.reading.notes import listed
 
 
 def with_parts_joined(tables: list[Block]) -> list[Block]:

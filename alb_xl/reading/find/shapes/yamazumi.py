@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from os.path import commonprefix
 
+from alb_xl.model.quantities import listed
 from alb_xl.reading.cells.headers import LABEL_ROLES, LINK_ROLES, TIME_ROLES, TODAY, Header
 from alb_xl.reading.cells.numbers import is_amount, matches, rough_amount
 from alb_xl.reading.cells.text import says_none, text_of
@@ -11,7 +12,6 @@ from alb_xl.reading.cells.vocabulary import means, mentions
 from alb_xl.reading.find.shapes.views import rearranged
 from alb_xl.reading.find.table import Block
 from alb_xl.reading.grid import Cell
-from alb_xl.reading.notes import listed
 
 # A row of the new table: its row on the sheet, and the station's column if it has a time.
 _Entry = tuple[int, int | None]

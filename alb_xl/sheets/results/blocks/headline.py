@@ -3,22 +3,13 @@
 from alb_xl.model.quantities import show
 from alb_xl.model.simulation_words import output_note
 from alb_xl.sheets import styles
-from alb_xl.sheets.book import cell
 from alb_xl.sheets.results.blocks.figure_table import FigureTable
+from alb_xl.sheets.results.blocks.tiles import BANNER, VERDICT, Tiles
 from alb_xl.sheets.results.columns import ALLOWING_NOISE, Column, nested_ifs
 from alb_xl.sheets.results.flow import Flow, height_of
 from alb_xl.sheets.results.formulas.checks import line_faults, station_overload_words
 from alb_xl.sheets.results.formulas.live import LiveLine
 from alb_xl.sheets.results.shown import ShownLine
-
-_BANNER = styles.TEXT.but(
-    font_size=10, font_color=styles.GREEN, bg_color=styles.PALE_GREEN, indent=1, shrink=True
-)
-VERDICT = styles.TEXT.but(font_size=13, bold=True, text_wrap=True)
-_TILE = styles.TEXT.but(align="center", bg_color=styles.PALE, left=5, right=5, border_color=styles.WHITE)
-_TILE_LABEL = _TILE.but(font_size=10, font_color=styles.MUTED, valign="bottom", shrink=True)
-_TILE_VALUE = _TILE.but(font_size=24, bold=True, font_color=styles.NAVY, shrink=True)
-_TILE_NOTE = _TILE_LABEL.but(font_size=9, valign="top")
 
 _DISTURBED = "Rows of the assignment table were sorted, added or overwritten. Undo that, or balance again."
 _NEW_PAGE = "To see the new pages, click the + below the last page of the sheet Stations."
@@ -49,12 +40,12 @@ _TILE_ORDER = (
 class Headline:
     def __init__(self, flow: Flow, shown: ShownLine) -> None:
         self._flow = flow
-        self._banner = flow.band(_BANNER.but(align="left"), 24)
+        self._banner = flow.band(BANNER, 24)
         flow.sheet.worksheet.freeze_panes(flow.row, 0)  # so that an edit far below shows its effect
         self._verdict = flow.band(
             VERDICT, height_of(_EARLIER + shown.result.verdict, flow.width, VERDICT) + 18
         )
-        self._tiles = [flow.take(height) for height in (26, 44, 22)]
+        self._tiles = Tiles(flow)
         self._simulated: Column | None = None
         note, simulation = (
             output_note(shown.result, "click Simulate, or run alb-xl simulate"),
@@ -79,28 +70,24 @@ class Headline:
         return self._state(live, station_faults)
 
     def _tile(self, column: int, key: str, live: LiveLine, figures: FigureTable) -> None:
-        sheet, figure, shown = live.sheet, figures.rows[key], live.shown
-        label, value, note = self._tiles
-        large = _TILE_VALUE.but(num_format=figure.number_format)
-        for row, style in zip(self._tiles, (_TILE_LABEL, large, _TILE_NOTE), strict=True):
-            sheet.merge(row, column, row, column + 1, style)
-        sheet.put(label, column, figure.label, _TILE_LABEL)
-        sheet.formula(value, column, f"={figures.cell(key)}", figures.value(key), large)
-        here, notes, target = cell(value, column), [], shown.request.goal.target
+        tiles, figure, shown = self._tiles, figures.rows[key], live.shown
+        here = tiles.put(
+            column, figure.label, f"={figures.cell(key)}", figures.value(key), figure.number_format
+        )
+        notes, target = [], shown.request.goal.target
         if key == "output_per_day" and target:
             notes.append(f"target {show(target)}")
-            sheet.highlight(label, column, note, column + 1, f"={live.over(live.bottleneck)}", styles.BAD)
+            tiles.turn_red(column, f"={live.over(live.bottleneck)}")
         if key == "simulated" and target:
-            missed = f"=AND(ISNUMBER({here}),{here}<{float(target)})"
-            sheet.highlight(label, column, note, column + 1, missed, styles.BAD)
+            tiles.turn_red(column, f"=AND(ISNUMBER({here}),{here}<{float(target)})")
         if key == "bottleneck" and shown.limit is not None:
-            sheet.highlight(label, column, note, column + 1, f"={live.over(f'N({here})')}", styles.BAD)
+            tiles.turn_red(column, f"={live.over(f'N({here})')}")
         today = figures.value(key, current=True) if shown.current and key != "cycle" else None
         if isinstance(today, int | float):
             share = figure.number_format == styles.PERCENT
             notes.append(f"was {f'{today:.1%}' if share else show(round(today, max(2, shown.places)))}")
         if key != "bottleneck":
-            sheet.put(note, column, " · ".join(notes), _TILE_NOTE)
+            tiles.put_note(column, " · ".join(notes))
             return
         fullest, workplace = next(
             each for each in enumerate(shown.workplaces) if each[1].pace == shown.bottleneck
@@ -115,7 +102,7 @@ class Headline:
             opening = f'IF({is_load},{opening},"{_AT_A_MACHINE}")'
             words = words if workplace.share == shown.bottleneck else _AT_A_MACHINE
         where = f'=IF({live.void},"",{opening}&INDEX({live.workplace_names.all},{number})&"{rest}")'
-        sheet.formula(note, column, where, f"{words}{workplace.name}{rest}", _TILE_NOTE)
+        tiles.put_note(column, f"{words}{workplace.name}{rest}", where)
 
     def _state(self, live: LiveLine, station_faults: Column) -> str:
         shown, workings, check = live.shown, live.workings, live.tasks["check"]
