@@ -17,8 +17,10 @@ from tests.crossed.answers import assert_sound
 from tests.crossed.studies import study
 from tests.crossed.workbooks import assert_edits_agree, assert_sound_as_a_workbook
 from tests.libreoffice import running_office
+from tests.sharing.plan_workbook import assert_sound_as_a_plan
 
 WAYS = ("functions", "workbooks", "edits")  # each includes those before it
+_SHARED_EVERY = 5  # studies, one also stands for a bulletin with shared operations
 _BATCH = 100  # studies for one start of LibreOffice
 
 
@@ -31,6 +33,8 @@ def run(seeds: range, through: str) -> tuple[int, int]:
                 (folder := Path(scratch, str(each.seed))).mkdir()
                 try:
                     assert_sound(each)
+                    if each.seed % _SHARED_EVERY == 0:
+                        assert_sound_as_a_plan(each.seed // _SHARED_EVERY, folder, office)
                     output = through != "functions" and assert_sound_as_a_workbook(each, folder)
                     if output and office:
                         assert_edits_agree(each, output, office)

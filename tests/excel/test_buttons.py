@@ -247,3 +247,16 @@ def test_the_total_work_of_several_models_follows_a_model_that_is_added(desk):
     assert second == pytest.approx(read) and second != pytest.approx(first)
     tasks[2, 3].String = "7 s"
     assert shown_and_read()[0] == 0 and desk.find("Study", "Total work", right=1).String == ""
+
+
+def test_the_buttons_plan_check_and_rebalance_shared_operations(desk):
+    desk.open_study(share=True, pieces=250, least_share=1)
+    assert desk.click("balance") == "" and {"Plan", "Cards"} <= set(desk.names)
+    assert "2 people can make 250 pieces an hour" in desk.text("Plan") and "Person 2" in desk.text("Cards")
+    assert "shared operations" in desk.click("simulate")
+    desk.find("Plan", "Pieces", down=1).Value = 77
+    assert "77" in desk.text("Cards")
+    desk.click("check")
+    assert "Operation A is short" in desk.text("Check")
+    desk.setting("pieces").Value = 300
+    assert "Plan 2" in desk.click("rebalance") and "Person 3 joins the line" in desk.text("Plan 2")

@@ -1,5 +1,7 @@
 """Whatever a sheet shows is printed."""
 
+from itertools import product
+
 import openpyxl
 import pytest
 from openpyxl.worksheet.cell_range import CellRange
@@ -32,8 +34,10 @@ def assert_all_is_printed(path):
         assert not outside, (sheet.title, sheet.print_area, outside[:3])
 
 
-@pytest.mark.parametrize("job", JOBS)
-@pytest.mark.parametrize("template", [name for name in TEMPLATES if name != "blank"])
+@pytest.mark.parametrize(
+    ("template", "job"),
+    [*product([name for name in TEMPLATES if name not in ("blank", "sewing")], JOBS), ("sewing", "balance")],
+)
 def test_the_sheets_of_each_command(tmp_path, template, job):
     command("new", study := tmp_path / "study.xlsx", "--template", template)
     name, *options = JOBS[job]

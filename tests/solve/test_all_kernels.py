@@ -50,7 +50,10 @@ def search_with_restrictions():
 
 def simulate_and_balance_with_every_engine():
     for template in TEMPLATES.values():
-        if (study := template()).tasks:
+        if (study := template()).settings.shares:
+            for unbroken in False, True:
+                alb_xl.allocate(study.line(), 100, unbroken=unbroken, time_limit=1)
+        elif study.tasks:
             line, request = study.with_settings(Settings(variation=0.2)).ready()
             simulate(solve(line, replace(request, time_limit=600, work_limit=5_000_000)))
 

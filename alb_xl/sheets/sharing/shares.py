@@ -3,15 +3,16 @@
 from fractions import Fraction
 from itertools import count, islice
 
-from alb_xl.model.crew import crew_of
 from alb_xl.model.sharing import inputs as form
 from alb_xl.model.sharing.person import Person, machine_types
 from alb_xl.model.sharing.plan import Plan
 from alb_xl.sheets import styles
-from alb_xl.sheets.book import Value, area
-from alb_xl.sheets.results.columns import ALLOWING_NOISE, Case, Column, Workings, nested_ifs
+from alb_xl.sheets.book import Value
+from alb_xl.sheets.results.columns import ALLOWING_NOISE, Column, Workings, nested_ifs
 from alb_xl.sheets.results.flow import ROW_HEIGHT, Field, Flow, Table
 from alb_xl.sheets.sharing.charts import Bars
+from alb_xl.sheets.sharing.crew import CrewCells
+from alb_xl.sheets.sharing.faults import person_faults, share_faults
 
 TIME = styles.NUMBER.but(num_format="#,##0.0##")
 CHECK = styles.CELL.but(font_size=9, shrink=True)
@@ -61,14 +62,14 @@ class Shares:
         self._numbers = workings.beside(operations["id"]).put_all(self._row_of.values())
         kinds = (self.types.index(task.machine) + 1 if task.machine else 0 for task in plan.line.tasks)
         self._kinds = workings.beside(operations["id"]).put_all(kinds)
-        self._add_crew()
+        self.crew = CrewCells(plan, workings, self._numbers) if plan.line.operators else None
         self._as_planned = {header: self._labelled(hidden) for header, hidden in form.AS_PLANNED.items()}
         self._labelled(form.PLACE).put_all(at // self.rows_each + 1 for at in range(first.count))
         # By row: the operation's number, its pieces and machine type, and what they count for.
         self.number, self.pieces, self.kind, self.opens, self.part, self.capacity, self.made, self._time = (
             workings.beside(first) for _ in range(8)
         )
-        self.names, self._who, self.loads, self.counts, self._first, self._last = (
+        self.names, self.who, self.loads, self.counts, self.first, self.last = (
             workings.column(1, len(self.people)) for _ in range(6)
         )
         for at, person in enumerate(self.people):
@@ -98,25 +99,8 @@ class Shares:
         self.sheet.put(self.table.header_row, column.column, header)
         return column
 
-    def _add_crew(self) -> None:
-        """The skills matrix, with a column for each person who is present."""
-        line, workings = self.plan.line, self.workings
-        if not line.operators:
-            return
-        present = {each.name for each in crew_of(line.operators, self.plan.request.absent)}
-        self._crew = workings.column(1, len(line.operators)).put_all(each.name for each in line.operators)
-        self._crew_numbers = workings.beside(self._crew).put_all(range(1, len(line.operators) + 1))
-        self._is_present = workings.beside(self._crew).put_all(
-            int(each.name in present) for each in line.operators
-        )
-        columns = [workings.beside(self._numbers) for _ in line.operators]
-        for column, operator in zip(columns, line.operators, strict=True):
-            for task, time in operator.times.items():
-                column.put(self._row_of[task] - 1, time)
-        top = self._numbers.row
-        self._matrix = area(top, columns[0].column, top + len(line.tasks) - 1, columns[-1].column)
-
-    def _of(self, column: Column, person: int) -> str:
+    def of(self, column: Column, person: int) -> str:
+        """The person's rows in a column."""
         return column.part(person * self.rows_each, self.rows_each).all
 
     def _fill_person(self, at: int, person: Person) -> None:
@@ -129,18 +113,20 @@ class Shares:
         table["person"].put(top, person.name)
         self._as_planned[form.PERSON].put(top, person.name)
         self.names.formula(at, f'={name}&""', person.name)
-        if line.operators:
+        if self.crew:
             who = list(line.operator_named).index(person.name) + 1 if person.name else 0
-            self._who.formula(
-                at, f"=SUMPRODUCT((TRIM({self._crew.all})=TRIM({name}))*{self._crew_numbers.all})", who
+            self.who.formula(
+                at, f"=SUMPRODUCT((TRIM({self.crew.names.all})=TRIM({name}))*{self.crew.numbers.all})", who
             )
-            table["person"].part(top, 1).offer(self._crew, "Unknown person", "Choose a name from the list.")
-        numbers, beyond = self._of(self.number, at), len(line.tasks) + 1
-        is_share = f"({self._of(self.pieces, at)}>0)"
-        self.loads.formula(at, f"=SUM({self._of(table['work'], at)})", load)
+            table["person"].part(top, 1).offer(
+                self.crew.names, "Unknown person", "Choose a name from the list."
+            )
+        numbers, beyond = self.of(self.number, at), len(line.tasks) + 1
+        is_share = f"({self.of(self.pieces, at)}>0)"
+        self.loads.formula(at, f"=SUM({self.of(table['work'], at)})", load)
         self.counts.formula(at, f"=SUMPRODUCT(--{is_share})", len(rows))
-        self._last.formula(at, f"=SUMPRODUCT(MAX({is_share}*{numbers}))", max(rows, default=0))
-        self._first.formula(
+        self.last.formula(at, f"=SUMPRODUCT(MAX({is_share}*{numbers}))", max(rows, default=0))
+        self.first.formula(
             at, f"={beyond}-SUMPRODUCT(MAX({is_share}*({beyond}-{numbers})))", min(rows, default=beyond)
         )
         share = load / self.plan.request.available if rows else ""
@@ -180,9 +166,9 @@ class Shares:
             table.join(key, row)
             table[key].formula(row, "=" + looked_up(self._operations[key], '""') + '&""', text or "")
         time, is_trained = looked_up(self._operations["time"], "0"), "TRUE"
-        if line.operators:
-            cell = f"INDEX({self._matrix},{number},{self._who[at]})"
-            is_trained = f"IF({number}*{self._who[at]}=0,FALSE,ISNUMBER({cell}))"
+        if self.crew:
+            cell = f"INDEX({self.crew.times},{number},{self.who[at]})"
+            is_trained = f"IF({number}*{self.who[at]}=0,FALSE,ISNUMBER({cell}))"
             time = f"IF({is_trained},{cell},{time})"
         each = line.time_of(task, person.operator) if task else Fraction(0)
         self._time.formula(row, f"={time}", each)
@@ -201,8 +187,8 @@ class Shares:
         faults = [
             (f'AND({typed_pieces}<>"",NOT({is_whole}))', '"Give a whole number"'),
             (f"AND(N({typed_pieces})>0,{number}=0)", '"Choose an operation from the list"'),
-            *self._share_faults(at, row, is_trained),
-            *(self._person_faults(at) if slot == 0 else ()),
+            *share_faults(self, at, row, is_trained),
+            *(person_faults(self, at) if slot == 0 else ()),
         ]
         table.join("check", row)
         table["check"].formula(row, f"={nested_ifs(faults)}", "")
@@ -218,36 +204,6 @@ class Shares:
         capacity = pieces * self.plan.request.available / exact if exact else pieces
         self.capacity.formula(row, f"=IF({load}=0,{made},{made}*{self.available}/{load})", capacity)
         self.made.formula(row, f"=MIN({made},{self.capacity[row]})", pieces)
-
-    def _share_faults(self, at: int, row: int, is_trained: str) -> list[Case]:
-        least, number = self.plan.request.least_share_of(self.plan.pieces), self.number[row]
-        times = f"SUMPRODUCT(({self._of(self.number, at)}={number})*({self._of(self.pieces, at)}>0))"
-        faults = [
-            (f"{times}>1", '"Listed twice"'),
-            (f"{self.pieces[row]}<{least}", f'"The least share is {least}"'),
-        ]
-        if self.plan.line.operators:
-            faults.insert(0, (f"AND({self._who[at]}>0,NOT({is_trained}))", '"Not trained"'))
-        return [(f"AND({self.pieces[row]}>0,{condition})", words) for condition, words in faults]
-
-    def _person_faults(self, at: int) -> list[Case]:
-        request, first, last, who = self.plan.request, self._first[at], self._last[at], self._who[at]
-        faults = [(f"{self.loads[at]}>{self.available}{ALLOWING_NOISE}", "Overloaded")]
-        if self.plan.line.operators:
-            faults += [
-                (f"IF({who}=0,TRUE,INDEX({self._is_present.all},{who})=0)", "Choose someone who is present"),
-                (f"SUMPRODUCT(({self._who.all}={who})*({self.counts.all}>0))>1", "In the plan twice"),
-            ]
-        if request.max_machine_types:
-            faults.append(
-                (f"SUM({self._of(self.opens, at)})>{request.max_machine_types}", "Too many machine types")
-            )
-        if request.reach is not None:
-            faults.append((f"{last}-{first}>{request.reach}", "Operations too far apart"))
-        if request.unbroken:
-            overlapping = f"SUMPRODUCT(({self._first.all}<{last})*({first}<{self._last.all}))"
-            faults.append((f"{overlapping}>IF({first}<{last},1,0)", "A bundle would go back"))
-        return [(f"AND({self.counts[at]}>0,{condition})", f'"{words}"') for condition, words in faults]
 
     def _add_formats(self) -> None:
         table, check = self.table, self.table["check"]

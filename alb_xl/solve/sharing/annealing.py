@@ -46,14 +46,16 @@ class Annealing:
         while self.work < end and not must_stop():
             short = np.flatnonzero(self._ledger.short)
             rows = min(
-                count, ANNEALING.rows << below(rng, 5 if len(short) or len(self._shop.size) > 1 else 1)
+                count,
+                ANNEALING.rows
+                << below(rng, 5 if len(short) or self._keeps or len(self._shop.size) > 1 else 1),
             )
             middle = int(short[below(rng, len(short))]) if len(short) else below(rng, count)
             first = min(max(0, middle - rows // 4 - below(rng, rows // 2 + 1)), count - rows)
             people = 1 + self._people * rows // count
             moves = min(ANNEALING.moves_a_person * people, work // (4 * ANNEALING.work_a_move))
             heat = ANNEALING.tidying if self.is_whole else ANNEALING.fitting
-            heat = heat._replace(change=heat.change * heat.machine * self._keeps)
+            heat = ANNEALING.keeping if self._keeps else heat
             self._cool(self._window(first, rows), heat, moves, rng, must_stop)
 
     def _cool(self, window: Window, heat: Heat, moves: int, rng: Rng, must_stop: Callable[[], bool]) -> None:

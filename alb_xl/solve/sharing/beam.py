@@ -1,12 +1,12 @@
 """Builds plans person by person along the line, and keeps the fullest for each number of machines."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from alb_xl.solve.sharing.instance import CANNOT, MANUAL, Places, Shop
+from alb_xl.solve.sharing.instance import CANNOT, MANUAL, Places, Shares, Shop
 from alb_xl.solve.sharing.layer import Children, Guide, States, expand, grow
 from alb_xl.solve.sharing.outlook import renew_prices
 from alb_xl.solve.sharing.prices import Prices
@@ -35,10 +35,20 @@ def width_for(shop: Shop, people: int, work: int) -> int:
     return max(BEAM.least_width, min(int(work / people / work_a_state), BEAM.most_cells // max(state, trail)))
 
 
-def beam_pass(shop: Shop, prices: Prices, people: int, width: int, must_stop: Callable[[], bool]) -> Pass:
-    """A pass that cannot end in a plan goes on, since a draft that is a little short can be annealed."""
-    last_worth, has_skills = prices.best_first[people - 1], len(shop.size) > 1
-    guide = _guide(shop, prices)
+def beam_pass(
+    shop: Shop,
+    prices: Prices,
+    people: int,
+    width: int,
+    must_stop: Callable[[], bool],
+    today: Sequence[Shares] = (),
+) -> Pass:
+    """`today` has the operations of each group, where as few as can be are to change.
+
+    A pass that cannot end in a plan goes on, since a draft that is a little short can be annealed.
+    """
+    last_worth, has_skills = prices.best_first[people - 1], len(prices.worth) > 1
+    guide = _guide(shop, prices, today)
     states, trail, done = _start(shop, guide), list[_Step](), Pass()
     is_pruned, has_holes = not has_skills, False
     while (people_left := people - len(trail)) and len(states.key) and not must_stop():
@@ -68,7 +78,7 @@ def beam_pass(shop: Shop, prices: Prices, people: int, width: int, must_stop: Ca
         if (is_whole := ~states.left.any(axis=1)).any():
             if has_holes:
                 break
-            done.plans.append(_traced(trail, int(np.lexsort((states.shares, states.machines, ~is_whole))[0])))
+            done.plans.append(_traced(trail, int(np.lexsort((states.shares, states.cost, ~is_whole))[0])))
             states = States(*(each[~is_whole] for each in states))
             trail[-1] = _Step(*(each[~is_whole] for each in trail[-1]))
     if not done.plans:
@@ -76,7 +86,7 @@ def beam_pass(shop: Shop, prices: Prices, people: int, width: int, must_stop: Ca
     return done
 
 
-def _guide(shop: Shop, prices: Prices) -> Guide:
+def _guide(shop: Shop, prices: Prices, today: Sequence[Shares]) -> Guide:
     cluster, latest = np.zeros(len(shop.kind), np.int64), dict[int, int]()  # manual work is cluster 0
     for row, kind in enumerate(shop.kind.tolist()):
         if kind != MANUAL:
@@ -84,7 +94,8 @@ def _guide(shop: Shop, prices: Prices) -> Guide:
             cluster[row] = cluster[latest[kind]] if is_near else cluster.max() + 1
             latest[kind] = row
     # Where few know each operation, a person may have to leave the first open one to those who come later.
-    is_sparse = len(shop.size) > 1 and (shop.size @ (shop.times != CANNOT)).mean() < BEAM.few_able
+    is_sparse = len(prices.worth) > 1 and (shop.size @ (shop.times != CANNOT)).mean() < BEAM.few_able
+    keys = np.random.RandomState(0).randint(1, 2**62, len(shop.kind) + len(shop.size), np.int64)
     most = min(shop.max_operations, BEAM.most_chosen)
     return Guide(
         price=prices.piece.copy(),
@@ -92,7 +103,8 @@ def _guide(shop: Shop, prices: Prices) -> Guide:
         best_time=shop.best_times,
         cluster=cluster,
         may_skip=bool(is_sparse),
-        keys=np.random.RandomState(0).randint(1, 2**62, len(shop.kind) + len(shop.size), np.int64),
+        keys=keys,
+        today=np.array([keys[list(shares)].sum() for shares in today], np.int64),
         sets=np.array(
             [bits for bits in range(1, 2**BEAM.choices, 1 if is_sparse else 2) if bits.bit_count() <= most],
             np.int64,
@@ -111,8 +123,8 @@ def _start(shop: Shop, guide: Guide) -> States:
 
 
 def _no_children(shop: Shop, states: States, width: int, highest_rank: float) -> Children:
-    fewest = int(states.machines.min())
-    buckets = int(states.machines.max()) - fewest + (3 if len(shop.stock) else 1)
+    fewest = int(states.cost.min())
+    buckets = int(states.cost.max()) - fewest + (3 if len(shop.stock) else 2)
     heap = np.zeros((buckets, max(1, width // buckets)), np.int64)
     parent, group = np.zeros((2, heap.size), np.int64)
     rows, pieces = np.zeros((2, heap.size, shop.max_operations + 1), np.int64)
@@ -122,7 +134,7 @@ def _no_children(shop: Shop, states: States, width: int, highest_rank: float) ->
 
 
 def _worth_keeping(children: Children) -> np.ndarray:
-    """Those with more machines than the fullest child has gain nothing by them, but for a few."""
+    """Those that cost more than the fullest child gain nothing by it, but for a few."""
     ranks = children.rank.reshape(children.heap.shape)
     return np.flatnonzero(np.isfinite(ranks[: np.argmin(ranks.min(axis=1)) + 2]))
 

@@ -127,7 +127,9 @@ class Instance:
         kept = [each.name for each in still_here(self.line, self.request)]
         numbers = (str(n) for n in range(1, 3 * MOST_PEOPLE) if str(n) not in kept)
         people = []
-        for at, shares in sorted(draft.people.items(), key=lambda each: (min(each[1]), max(each[1]), each[0])):
+        for at, shares in sorted(
+            draft.people.items(), key=lambda each: (min(each[1]), max(each[1]), each[0])
+        ):
             operator = self.crew[at].name if self.crew else None
             name = operator or (kept[at] if at < len(kept) else next(numbers))
             people.append(Person(name, {self.line.tasks[r].id: shares[r] for r in sorted(shares)}, operator))

@@ -23,6 +23,7 @@ class Guide(NamedTuple):
     cluster: np.ndarray  # of each operation
     keys: np.ndarray  # random, for each operation and then each group
     sets: np.ndarray  # of choices, as bits
+    today: np.ndarray  # in a rebalance, the sum of the keys of each group's operations; else empty
     may_skip: bool  # some of them lack the first open operation
 
 
@@ -33,13 +34,13 @@ class States(NamedTuple):
     work: np.ndarray  # left in each cluster, at the best times
     spare: np.ndarray  # machines of each type, beyond those in use and those that the work left needs
     free: np.ndarray  # people of each group
-    machines: np.ndarray  # in use, and needed for the work left
+    cost: np.ndarray  # the machines in use and those for the work left, or in a rebalance the changes
     shares: np.ndarray
     key: np.ndarray
 
 
 class Children(NamedTuple):
-    """A heap for each number of machines, with its worst child on top. Lower ranks are better."""
+    """A heap for each cost, with its worst child on top. Lower ranks are better."""
 
     heap: np.ndarray  # [bucket, place] -> child
     filled: np.ndarray
@@ -49,7 +50,7 @@ class Children(NamedTuple):
     rows: np.ndarray  # [child, share], ended by -1
     pieces: np.ndarray
     seen: np.ndarray  # keys, each at its own remainder
-    fewest_machines: int  # of the first bucket
+    least_cost: int  # of the first bucket
     highest_rank: float  # beyond it, the people who are left cannot do the work
 
 
@@ -146,15 +147,25 @@ def _try(
         types += _opens_type(shop, turn.rows, at)
     if types > shop.max_types:
         return 1
-    for cut in range(first_cut if over > 0 else size - 1, size):
+    if over <= 0:
+        _offer(shop, guide, states, children, turn, size)
+    # Someone who keeps their operations may also leave a share, so that the next can keep theirs.
+    for cut in range(first_cut, size if over > 0 or _is_kept(guide, turn, size) else 0):
         whole, time = turn.pieces[cut], shop.times[turn.group, turn.rows[cut]]
-        if over > 0:
-            room = whole * time - over
-            turn.pieces[cut] = fitting(room, time, whole - shop.least_share) if room > 0 else 0
+        room = whole * time - over
+        turn.pieces[cut] = fitting(room, time, whole - shop.least_share) if room > 0 else 0
         if turn.pieces[cut] >= shop.least_share:
             _offer(shop, guide, states, children, turn, size)
         turn.pieces[cut] = whole
     return size
+
+
+@step
+def _is_kept(guide: Guide, turn: Turn, size: int) -> bool:
+    key = 0
+    for at in range(size if len(guide.today) else 0):
+        key += guide.keys[turn.rows[at]]
+    return len(guide.today) > 0 and key == guide.today[turn.group]
 
 
 @step
@@ -178,7 +189,7 @@ def _more_machines(shop: Shop, guide: Guide, states: States, turn: Turn, size: i
 
 @step
 def _offer(shop: Shop, guide: Guide, states: States, children: Children, turn: Turn, size: int) -> None:
-    rank, machines = turn.rank, states.machines[turn.parent]
+    rank, machines = turn.rank, 0
     key = states.key[turn.parent] + guide.keys[len(shop.kind) + turn.group]
     for at in range(size):
         row = turn.rows[at]
@@ -191,11 +202,12 @@ def _offer(shop: Shop, guide: Guide, states: States, children: Children, turn: T
             machines += more
     if rank > children.highest_rank:
         return
+    cost = states.cost[turn.parent] + (1 - _is_kept(guide, turn, size) if len(guide.today) else machines)
     rank += _SHARE_WEIGHT * (states.shares[turn.parent] + size)
-    bucket = min(machines - children.fewest_machines, len(children.filled) - 1)
+    bucket = min(cost - children.least_cost, len(children.filled) - 1)
     if children.filled[bucket] == children.heap.shape[1] and rank >= children.rank[children.heap[bucket, 0]]:
         return
-    mark = key + machines + 1024 * (states.shares[turn.parent] + size)
+    mark = key + cost + 1024 * (states.shares[turn.parent] + size)
     if children.seen[mark % len(children.seen)] == mark:
         return
     children.seen[mark % len(children.seen)] = mark
@@ -245,7 +257,7 @@ def grow(
             row = turn.rows[share]
             if _opens_type(shop, turn.rows, share):
                 more = _more_machines(shop, guide, states, turn, size, share)
-                states.machines[at] += more
+                states.cost[at] += 0 if len(guide.today) else more
                 states.spare[at, shop.kind[row]] -= more
             states.left[at, row] -= turn.pieces[share]
             states.work[at, guide.cluster[row]] -= turn.pieces[share] * guide.best_time[row]
@@ -253,3 +265,4 @@ def grow(
         states.key[at] += guide.keys[len(shop.kind) + turn.group]
         states.free[at, turn.group] -= 1
         states.shares[at] += size
+        states.cost[at] += len(guide.today) > 0 and not _is_kept(guide, turn, size)

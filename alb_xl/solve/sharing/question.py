@@ -1,10 +1,9 @@
 """How drafts are compared, and what one try is asked."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from alb_xl.solve.sharing.instance import MANUAL, Draft, Instance, Shares
+from alb_xl.solve.sharing.instance import MANUAL, Draft, Instance
 
 # Lower is better, so the pieces count as their negative.
 Measure = Literal["pieces", "changes", "people", "machines", "shares"]
@@ -41,18 +40,3 @@ def measures_of(instance: Instance, draft: Draft) -> dict[Measure, int]:
         "machines": sum(len({kind[row] for row in shares} - {MANUAL}) for shares in people.values()),
         "shares": sum(map(len, people.values())),
     }
-
-
-def as_todays_people(draft: Draft, today: Mapping[int, Shares]) -> Draft:
-    """Where anyone can do anything: each place goes to the one of today who has most of its operations."""
-    places, people = dict(draft.people), dict[int, Shares]()
-    doers: dict[int, list[int]] = {}
-    for place, shares in places.items():
-        for row in shares:
-            doers.setdefault(row, []).append(place)
-    pairs = {(person, place) for person, own in today.items() for row in own for place in doers.get(row, ())}
-    for person, place in sorted(pairs, key=lambda p: (len(today[p[0]].keys() ^ places[p[1]].keys()), p)):
-        if person not in people and place in places:
-            people[person] = places.pop(place)
-    others = (person for person in range(len(draft.people) + len(today)) if person not in people)
-    return Draft(draft.pieces, people | dict(zip(others, places.values(), strict=False)))

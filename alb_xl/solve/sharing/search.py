@@ -10,7 +10,8 @@ from alb_xl.solve.clock import Clock
 from alb_xl.solve.rng import Rng, new_rng
 from alb_xl.solve.sharing.bounds import bounds_of
 from alb_xl.solve.sharing.instance import Draft
-from alb_xl.solve.sharing.question import Findings, Measure, Question, as_todays_people, measures_of
+from alb_xl.solve.sharing.question import Findings, Measure, Question, measures_of
+from alb_xl.solve.sharing.today import as_todays_people
 from alb_xl.solve.sharing.tries import Tries
 from alb_xl.solve.sharing.tuning import SEARCH
 from alb_xl.solve.side_by_side import side_by_side

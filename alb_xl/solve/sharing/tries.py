@@ -9,9 +9,10 @@ from alb_xl.solve.rng import Rng, below
 from alb_xl.solve.sharing.annealing import Annealing
 from alb_xl.solve.sharing.beam import beam_pass, width_for
 from alb_xl.solve.sharing.bounds import bounds_of
-from alb_xl.solve.sharing.instance import Draft, Instance
+from alb_xl.solve.sharing.instance import Draft, Instance, Places, Shares
 from alb_xl.solve.sharing.prices import Prices
 from alb_xl.solve.sharing.question import Findings, Measure, Question
+from alb_xl.solve.sharing.today import shop_of_today, staffed_as_today
 from alb_xl.solve.sharing.tuning import SEARCH
 
 
@@ -23,20 +24,28 @@ class Tries:
     _solver: Any = None
 
     def build(self, question: Question, work: int, *, backwards: bool) -> Findings:
-        shop, prices = self.instance.shop(question.pieces), self.prices
-        if backwards:
-            shop, prices = shop.backwards(), prices.backwards()
-        done = beam_pass(
-            shop, prices, question.people, width_for(shop, question.people, work), self.must_stop
+        instance, prices = self.instance, self.prices
+        shop, today = (
+            shop_of_today(instance, question.pieces)
+            if question.keeps
+            else (instance.shop(question.pieces), [])
         )
         rows = range(len(shop.kind))[:: -1 if backwards else 1]
-        *drafts, furthest = (
-            self.instance.staffed(
-                shop.pieces, [(g, {rows[r]: n for r, n in own.items()}) for g, own in places]
-            )
-            for places in (*done.plans, done.furthest)
+
+        def turned(shares: Shares) -> Shares:
+            return {rows[row] if row >= 0 else row: pieces for row, pieces in shares.items()}
+
+        def draft(places: Places) -> Draft:
+            places = [(group, turned(shares)) for group, shares in places]
+            return (staffed_as_today if question.keeps else Instance.staffed)(instance, shop.pieces, places)
+
+        if backwards:
+            shop, prices = shop.backwards(), prices.backwards()
+        width = width_for(shop, question.people, work)
+        done = beam_pass(shop, prices, question.people, width, self.must_stop, list(map(turned, today)))
+        return Findings(
+            list(map(draft, done.plans)), None if done.plans else draft(done.furthest), work=done.work
         )
-        return Findings(drafts, None if drafts else furthest, work=done.work)
 
     def anneal(self, question: Question, start: Draft, work: int, rng: Rng) -> Findings:
         annealing = Annealing(self.instance, start, question, self.prices.piece)
@@ -49,8 +58,6 @@ class Tries:
         self, question: Question, start: Draft | None, work: int, rng: Rng, *, backwards: bool
     ) -> Findings:
         """A new plan is annealed if there is no start, or else every other time."""
-        if question.keeps and start:
-            return self.anneal(question, start, work, rng)
         built = self.build(question, int(work * SEARCH.for_the_beam), backwards=backwards)
         if start is None or below(rng, 2) or (built.drafts and not self._answers(start, question)):
             start = built.short or built.drafts[-1]

@@ -32,12 +32,13 @@ class Heat(NamedTuple):
     short_operation: float
     machine: float = 1.0
     share: float = 0.1
-    change: float = 4.0
+    change: float = 0.0
 
 
 class AnnealingTuning(NamedTuple):
     tidying: Heat = Heat(hot=0.45, cold=0.1, missing_person=10.0, short_operation=0.5)
     fitting: Heat = Heat(0.5, 0.08, missing_person=14.0, short_operation=0.05, machine=0.4, share=0.05)
+    keeping: Heat = Heat(0.22, 0.1, 20.0, short_operation=0.3, machine=0.05, share=0.02, change=1.0)
     rows: int = 14  # of a window
     moves_a_person: int = 1500
     moves_a_call: int = 5000
