@@ -82,6 +82,9 @@ def balance(
     variation: Number | str | None = None,
     buffers: int | Sequence[int] = 0,
     confidence: Number | str | None = None,
+    stop_length: Number | str | None = None,
+    window: Number | str | None = None,
+    sequence: Sequence[str] | str | None = None,
 ) -> Result:
     """Balance a line. The goal follows from which of cycle time, target and stations are given."""
     settings = Settings(cycle=cycle_time, **_keywords(locals(), REQUEST_SETTINGS))
@@ -133,13 +136,18 @@ def simulate(
     variation: Number | str | None = None,
     buffers: int | Sequence[int] | None = None,
     seed: int = 0,
+    *,
+    stop_length: Number | str | None = None,
+    window: Number | str | None = None,
+    sequence: Sequence[str] | str | None = None,
 ) -> Simulation:
-    """Run units through a balanced line. The variation and buffers default to those of its balance."""
+    """Run units through a balanced line. What is left out, but for the seed, is as in its balance."""
+    settings = Settings(**_keywords(locals(), REQUEST_SETTINGS))
     if isinstance(result, Plan):
         raise InputError([not_with_sharing("a simulation", "Simulate the result of balance().")])
     from alb_xl.studies.simulating import simulation_of
 
-    return simulation_of(result, variation, buffers, seed)
+    return simulation_of(result, settings)
 
 
 def _keywords(arguments: Mapping[str, Any], table: Mapping[str, Setting]) -> dict[str, Any]:

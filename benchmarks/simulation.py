@@ -4,21 +4,25 @@ python benchmarks/simulation.py FOLDER. FOLDER holds throughput.csv.
 """
 
 import csv
+import operator
+import random
 import statistics
 import time
 import tracemalloc
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 import click
-from simpy_line import SimpyLine
+from simpy_line import SimpyConveyor, SimpyLine
 
 import alb_xl
 from alb_xl.model.balance import assemble
 from alb_xl.model.request import Goal, Request
 from alb_xl.sheets.inputs.examples import cooling_unit, lawn_mowers
 from alb_xl.simulation.run import RUN
-from alb_xl.simulation.simulator import FIGURES, load_simulation_kernels, measured
+from alb_xl.simulation.setup import FIGURES
+from alb_xl.simulation.simulator import load_simulation_kernels, measured
 from alb_xl.solve.solver import warm_up_for
 
 SHIFT = alb_xl.Shift(8)
@@ -82,6 +86,77 @@ def _beside_simpy():
         )
 
 
+def _single_units():
+    """Options and occasional tasks, on a free line and on a conveyor, and stops."""
+    rare = [
+        {},
+        {"take_rate": 0.25, "option": "X"},
+        {},
+        {"frequency": 0.1},
+        {},
+        {"take_rate": 0.25, "option": "X"},
+    ]
+    tasks = [alb_xl.Task(str(at), 6 if each else 22, **each) for at, each in enumerate(rare)]
+    line = alb_xl.Line(tasks, "s")
+    stations = assemble(line, ["1", "2", "3"], {task.id: at // 2 for at, task in enumerate(tasks)})
+    result = alb_xl.Result(line, Request(Goal(), variation=0.2, shift=SHIFT), "feasible", stations)
+    runs = {
+        "options: mean cycle": ({}, "mean_cycle", lambda n: SimpyLine(line, stations, 0.2, [0, 0]).run(n)),
+        "conveyor: unfinished work": (
+            {"window": 40},
+            "unfinished_work",
+            lambda n: SimpyConveyor(line, stations, 0.2, 28, 40).unfinished(n)[0],
+        ),
+    }
+    for name, (settings, figure, in_simpy) in runs.items():
+        ours, found = _timed(
+            measured, replace(result, request=replace(result.request, **settings)), FIGURES, RUN
+        )
+        started, theirs = time.perf_counter(), in_simpy(units := 200_000)
+        times = found.units / ours / (units / (time.perf_counter() - started))
+        click.echo(f"{name} {getattr(found, figure):.3f} and {theirs:.3f}; {times:.0f} times as fast")
+    result = _serial([130, 125], shift=alb_xl.Shift(8, oee=0.9), variation=0.1, stop_length=10)
+    ours, found = _timed(measured, result, FIGURES, RUN)
+    started = time.perf_counter()
+    days = SimpyLine(result.line, result.stations, 0.1, [0], stops=(5400, 600)).days(8 * 3600, 4000)
+    times = found.units / ours / (sum(days) / (time.perf_counter() - started))
+    low, *_, high = statistics.quantiles(days, n=20)
+    chance = sum(count for output, count in found.days if output >= 185) / found.day_count
+    click.echo(
+        f"stops: {found.output_per_day} and {statistics.mean(days):.1f}, {low:.0f} to {high:.0f}; 185 a day "
+        f"on {chance:.1%} and {sum(day >= 185 for day in days) / len(days):.1%}; {times:.0f} times as fast"
+    )
+
+
+def _launch_orders():
+    for demands, count in (
+        ((4, 3, 3, 2), 12),
+        ((4, 3, 3, 2), 50),
+        ((3, 3, 2, 2, 2), 20),
+        ((11, 9, 7, 3), 50),
+    ):
+        rng, models = random.Random(count), [alb_xl.Model(str(at), each) for at, each in enumerate(demands)]
+        rows = [[rng.randint(12, 28) for _ in demands] for _ in range(3 * count)]
+        tasks = [
+            alb_xl.Task(
+                str(at), Fraction(sum(map(operator.mul, row, demands)), sum(demands)), model_times=row
+            )
+            for at, row in enumerate(rows)
+        ]
+        line = alb_xl.Line(tasks, "s", models)
+        stations = assemble(line, list(map(str, range(count))), {t.id: at // 3 for at, t in enumerate(tasks)})
+        result = alb_xl.Result(line, Request(Goal(), shift=SHIFT), "feasible", stations)
+        for settings in ({}, {"buffers": 1}, {"window": result.cycle_time + 3}, {"variation": 0.1}):
+            started = time.perf_counter()
+            found = alb_xl.simulate(result, sequence="best", **settings)
+            level = found.order.level_unfinished_work if found.window else found.order.level_mean_cycle
+            click.echo(
+                f"{sum(demands)} units of {len(demands)} models, {count} stations, {settings}: "
+                f"{found.unfinished_work if found.window else found.mean_cycle:.3f} for {level:.3f}, "
+                f"{found.order.status}, in {time.perf_counter() - started:.1f} s"
+            )
+
+
 def _fifty_stations():
     for tasks in (1, 3, 10):
         seconds, found = _timed(
@@ -119,6 +194,8 @@ def main(folder):
     load_simulation_kernels()
     _exact_values(folder)
     _beside_simpy()
+    _single_units()
+    _launch_orders()
     _fifty_stations()
     _confidence()
 

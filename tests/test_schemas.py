@@ -28,6 +28,7 @@ COMMANDS = {
     "what-if": "sweep example.xlsx --stations 5-7 --time-limit 2",
     "what-if of targets": "sweep example.xlsx --target 400-600:100 --time-limit 2",
     "simulation": "simulate example.xlsx --variation 20% --buffers 1 --time-limit 2",
+    "conveyor": "simulate mixed-models.xlsx --window 75 --sequence best --time-limit 2",
     "comparison": "compare line.csv --cycle 10 --method rpw,gah1 --seeds 2 --workers 1",
     "experiment": "compare --tasks 8,10 --method rpw,comsoal --seeds 2 --workers 1",
 }

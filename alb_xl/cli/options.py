@@ -30,7 +30,7 @@ _HEADINGS = {
     "day": "The working day and the line",
     "no links": "A table without predecessors",
     "sharing": "People who share operations, as on a sewing line",
-    "varying times": "Task times that vary",
+    "varying times": "Task times that vary, stops and conveyors",
     "rules": "Shop-floor rules",
     "today": "The line as it runs today",
     "people": "Skills and absence",
@@ -44,7 +44,7 @@ _JOINS = {"other goals": "goal", "line": "day"}
 
 # A what-if and a comparison count with fixed times, and print no station pages.
 NOT_FOR_STUDIES = (
-    *("variation", "buffers", "confidence", "language", "write_links"),
+    *("variation", "buffers", "stop_length", "window", "sequence", "confidence", "language", "write_links"),
     *(name for name, row in REQUEST_SETTINGS.items() if row.section == "sharing" and name != "share"),
 )
 

@@ -14,7 +14,7 @@ from alb_xl.cli.help import GroupedCommand
 from alb_xl.cli.options import PATH, json_option, output_option, reading_options, setting_options
 from alb_xl.cli.outputs import output_path
 from alb_xl.cli.reading import study_in
-from alb_xl.cli.summary import aligned, result_lines, table_line
+from alb_xl.cli.summary import aligned, order_lines, result_lines, table_line
 from alb_xl.cli.tables import table_lines
 from alb_xl.model import simulation_words as words
 from alb_xl.model.check import violations
@@ -130,7 +130,7 @@ def _lines(result: Result, simulation: Simulation, which: str) -> list[str]:
         f"  {words.NO_BUFFER_HELPS}"
     ]
     return [
-        f"This is {which}, with {words.buffer_words(simulation.buffers)}.",
+        f"This is {which}, with {words.line_words(simulation)}.",
         *([] if result.by_hand or not result.request.confidence else [result.verdict]),
         "",
         *aligned(list(_figure_rows(result, simulation))),
@@ -138,7 +138,14 @@ def _lines(result: Result, simulation: Simulation, which: str) -> list[str]:
         simulation.held_back_by,
         "",
         *table_lines(("Station", "Busy", "Blocked", "Starved"), shares),
-        *(["", "Where the next buffer places help most:", *advice] if simulation.buffers else []),
+        *(
+            ["", "Where the next buffer places help most:", *advice]
+            if simulation.buffers and not simulation.window
+            else []
+        ),
+        *(["", *order_lines(simulation)] if simulation.order else []),
+        *(["", "What would help:"] if simulation.remedies else []),
+        *(f"  {words.remedy_words(each, simulation)}" for each in simulation.remedies),
         "",
         words.error_words(simulation),
     ]
@@ -148,12 +155,18 @@ def _figure_rows(result: Result, simulation: Simulation) -> Iterator[tuple[str, 
     mean, fixed = (
         words.cycle_words(c, simulation.time_unit) for c in (simulation.mean_cycle, simulation.fixed_cycle)
     )
-    yield "Time between units", f"{mean} ({fixed} with fixed times)"
+    yield "Time between units", f"{mean} ({fixed} {words.balance_words(result)})"
     if (output := simulation.output_per_day) and result.metrics:
         yield (
             "Output per day",
-            f"{words.mean_output(output):,} ({result.metrics.output_per_day:,} with fixed times)",
+            f"{words.mean_output(output):,} ({result.metrics.output_per_day:,} {words.balance_words(result)})",
         )
         yield "On 9 days out of 10", f"{output.low:,} to {output.high:,}"
+    if simulation.window:
+        work = words.cycle_words(simulation.unfinished_work or 0, simulation.time_unit)
+        yield "Unfinished work", f"{work} for a unit, on {simulation.unfinished_share:.1%} of the units"
     if (chance := simulation.chance_of_target) is not None:
-        yield f"Chance of {show(result.request.goal.target or 0)} a day", words.chance_words(chance)
+        yield (
+            f"Chance of {show(result.request.goal.target or 0)} a day",
+            words.chance_words(chance) + words.proviso(simulation),
+        )

@@ -6,7 +6,8 @@ from fractions import Fraction
 from alb_xl.model.figures import Figures
 from alb_xl.model.quantities import counted, show
 from alb_xl.model.result import Result
-from alb_xl.model.simulation_words import output_note
+from alb_xl.model.simulation import Simulation
+from alb_xl.model.simulation_words import order_words, output_note
 from alb_xl.model.study import Study
 from alb_xl.model.sweep import LAYOUT_NAMES
 
@@ -40,7 +41,16 @@ def result_lines(result: Result) -> list[str]:
     lines = [*figure_lines(result), ""] if result.metrics else []
     if result.metrics and (result.simulation or result.metrics.output_per_day is not None):
         lines += [output_note(result, "run `alb-xl simulate`"), ""]
+    if result.simulation and result.simulation.order:
+        lines += [*order_lines(result.simulation), ""]
     return [*lines, result.verdict, *(f"  {problem}" for problem in result.conflict)]
+
+
+def order_lines(simulation: Simulation) -> list[str]:
+    return [
+        f"Launch order: {', '.join(simulation.sequence)}",
+        *(f"  {each}" for each in order_words(simulation)),
+    ]
 
 
 def figure_lines(result: Result) -> list[str]:

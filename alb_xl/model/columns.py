@@ -25,6 +25,7 @@ CellKind = Literal[
     "count",
     "workplaces",
     "order",
+    "share",
 ]
 
 
@@ -71,6 +72,10 @@ COLUMNS = (
     Column("category", "Category", "category",
            "VA adds value, NNVA is needed but adds no value, and NVA is waste.", "time study", 11),
     Column("deviation", "Std dev", "time", "The standard deviation of the task's time.", "time study", 10),
+    Column("take_rate", "Take rate", "share",
+           "The share of the units that get the task, such as 25%. The time is that of one such unit.",
+           "time study", 11),
+    Column("option", "Option", "label", "Tasks with the same label fall on the same units.", "time study"),
     Column("side", "Side", "side", "L or R on a two-sided line. An empty cell is either side.", "people", 8),
     Column("people", "People", "count", "How many people do the task at once, as in a lift.", "people", 9),
     Column("least_level", "Least level", "label",
@@ -99,5 +104,5 @@ def task_dict(task: Task) -> dict[str, Any]:
     values = {column.field: column.value(task) for column in COLUMNS}
     listed = {name: list(value) if isinstance(value, tuple) else value for name, value in values.items()}
     split = {category: plain(time) for category, time in task.time_by_category.items()}
-    listed["assumed_links"] = task.assumed_links
+    listed |= {"assumed_links": task.assumed_links, "frequency": task.frequency}
     return listed | {"category_times": split, "amounts": dict(task.amounts), "notes": dict(task.notes)}

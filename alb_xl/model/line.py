@@ -85,6 +85,10 @@ class Line:
         return any(task.assumed_links for task in self.tasks)
 
     @cached_property
+    def has_occasional_tasks(self) -> bool:
+        return any(task.time and task.share_of_units < 1 for task in self.tasks)
+
+    @cached_property
     def has_changeovers(self) -> bool:
         return any(any(times.values()) for times in (self.changeovers, self.returns, self.change_times))
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from alb_xl.model.problems import refusal
 from alb_xl.model.quantities import exact, plain
+from alb_xl.model.request import BEST
 from alb_xl.model.setting_kinds import Kind, Whole, cannot_be, number_or_none, typed_number
 from alb_xl.model.task import texts
 
@@ -125,6 +126,25 @@ class Names(Listed):
 
     def written(self, value: Any, unit: str | None) -> str:
         return ("\n" if any(";" in name for name in value) else "; ").join(value)
+
+
+class Order(Kind):
+    """`A, B, A`, with semicolons where a name holds a comma, or the word for the best order."""
+
+    placeholder = f"A,B,A|{BEST}"
+
+    def checked(self, value: Any, what: str, unit: str | None) -> tuple[str, ...] | str:
+        if isinstance(value, str) and value.strip().lower() == BEST:
+            return BEST
+        names = value.split(";" if ";" in value else ",") if isinstance(value, str) else value
+        if isinstance(names, Iterable) and (order := tuple(filter(None, (str(n).strip() for n in names)))):
+            return order
+        raise cannot_be(what, value, f"List the models, like A, B, A, or give {BEST}.")
+
+    def written(self, value: Any, unit: str | None) -> str:
+        if isinstance(value, str):
+            return value
+        return "; ".join(value) + ";" if any("," in name for name in value) else ", ".join(value)
 
 
 class Counts(Kind):

@@ -12,6 +12,7 @@ GoalKind = Literal["fewest-stations", "shortest-cycle", "feasibility", "highest-
 
 GA_METHODS = ("gah1", "gah2", "gah3", "gah4", "partitioned", "u-ga", "dpa")
 RULE_METHODS = ("rpw", "lcr", "kilbridge-wester", "comsoal")
+BEST = "best"  # in place of a launch order
 METHODS = ("auto", *GA_METHODS, *RULE_METHODS)
 LANGUAGES = (
     *("english", "chinese", "french", "german", "indonesian", "italian", "japanese"),
@@ -75,6 +76,9 @@ class Request:
     absent: tuple[str, ...] = ()  # names of operators, besides those that the line marks
     variation: Fraction | None = None  # deviation over mean, for tasks that give no deviation
     buffers: int | tuple[int, ...] = 0  # places in every gap between two stations, or in each
+    stop_length: Fraction | None = None  # in minutes: the mean of the stops that the OEE's loss comes as
+    window: Fraction | None = None  # how long a unit on a paced conveyor stays within a person's reach
+    sequence: tuple[str, ...] | str | None = None  # the models' names in their launch order, or BEST
     confidence: Fraction | None = None  # the chance with which the line must meet the daily target
 
     @property

@@ -9,7 +9,7 @@ from alb_xl.model.request import Request
 from alb_xl.model.rule import Inputs
 from alb_xl.model.rulebook import rule_problems
 from alb_xl.model.setting_table import OFFER_OF_SHARING
-from alb_xl.model.simulation import confidence_problems
+from alb_xl.model.simulation import simulation_problems
 from alb_xl.model.task_problems import too_long
 
 
@@ -20,7 +20,7 @@ def request_problems(line: Line, request: Request) -> list[Problem]:
 
 def input_problems(inputs: Inputs) -> list[Problem]:
     """Those that can be found before the tasks are known to make a line."""
-    return [*tasks_too_long(inputs), *rule_problems(inputs), *confidence_problems(inputs)]
+    return [*tasks_too_long(inputs), *rule_problems(inputs), *simulation_problems(inputs)]
 
 
 def tasks_too_long(inputs: Inputs) -> list[Problem]:

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
-from alb_xl.model.listed_kinds import Counts, NamedNumbers, NamedRoles, Names, Parameters
+from alb_xl.model.listed_kinds import Counts, NamedNumbers, NamedRoles, Names, Order, Parameters
 from alb_xl.model.quantities import Number
 from alb_xl.model.request import LANGUAGES, METHODS
 from alb_xl.model.setting_kinds import (
@@ -28,7 +28,7 @@ from alb_xl.model.setting_kinds import (
     WholeOrRange,
 )
 from alb_xl.model.shares import allowance_share, confidence_share, rating_share, variation_share
-from alb_xl.model.shift import break_minutes, oee_share, shift_hours
+from alb_xl.model.shift import break_minutes, oee_share, shift_hours, stop_minutes
 
 
 @dataclass(frozen=True)
@@ -219,6 +219,16 @@ class SettingRows:
     buffers: int | Sequence[int] | None = _row(
         "varying times", "Buffer places between stations", "--buffers", "number of buffer places", Counts(),
         "One number for every gap, or a number for each gap, such as 0,2,1. The default is 0.")
+    stop_length: Number | str | None = _row(
+        "varying times", "Mean length of a stop (minutes)", "--stop-length", "length of a stop",
+        DayPart("min", stop_minutes, 1440, "10, or 45s"),
+        "The loss in the OEE then comes as stops of the whole line. Otherwise it is spread evenly.")
+    window: Number | str | None = _row(
+        "varying times", "Window on a paced conveyor", "--window", "window", TaskTime(),
+        "A unit comes each cycle, and stays within a person's reach for so long.")
+    sequence: Sequence[str] | str | None = _row(
+        "varying times", "Launch order of the models", "--sequence", "launch order", Order(),
+        "Such as A, B, A, which repeats. Give best to have it found. The default is evenly mixed.")
     confidence: Number | str | None = _row(
         "varying times", "Chance of meeting the target", "--confidence", "confidence",
         Share(confidence_share, 10),

@@ -62,6 +62,15 @@ def break_minutes(value: Number | str) -> Fraction:
     raise refusal(f"The breaks {value!r} are not a time.", "Write them like 30min, or 0 for none.")
 
 
+def stop_minutes(value: Number | str) -> Fraction:
+    try:
+        if 0 < (minutes := _day_part(value, "min")) <= 1440:
+            return minutes
+    except ValueError:
+        pass
+    raise refusal(f"The length of a stop {value!r} is not a time of up to 24 hours.", "Write it like 10min.")
+
+
 def oee_share(value: Number | str) -> Fraction:
     if (share := share_in(value)) is not None and 0 < share <= 1:
         return share

@@ -17,7 +17,7 @@ SECTIONS = {
     "no links": "If you do not know the predecessors",
     "sharing": "If people share operations, as on a sewing line",
     "other goals": "Rarely needed: other goals",
-    "varying times": "Rarely needed: task times that vary",
+    "varying times": "Rarely needed: task times that vary, stops and conveyors",
     "today": "Rarely needed: the line as it runs today",
     "rules": "Rarely needed: shop-floor rules",
     "people": "Rarely needed: skills and absence",

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
-from typing import Literal
+from typing import Any, Literal
 
 from alb_xl.model.problems import InputError, Place, Problem
 from alb_xl.model.quantities import Number, exact, plain
@@ -14,7 +14,7 @@ Category = Literal["va", "nnva", "nva"]
 CATEGORIES: Mapping[Category, str] = {"va": "Adds value", "nnva": "Needed, adds no value", "nva": "Waste"}
 SIDES: Mapping[str, str] = {"L": "left", "R": "right"}
 _SIDE_OF = {"L": "L", "LEFT": "L", "R": "R", "RIGHT": "R", "": None, "E": None, "EITHER": None}
-_NO_TIME = Fraction(0)
+_NO_TIME, _EVERY_UNIT = Fraction(0), Fraction(1)
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,9 @@ class Task:
     # Where a task's time is split among the categories, in place of `category`. The parts add up to `time`.
     category_times: Mapping[Category, Number] = field(default_factory=dict, hash=False)
     deviation: Number | None = None
+    frequency: Number | None = None  # under 1, the task is done at its full time on evenly spaced units
+    take_rate: Number | None = None  # that share of the units, drawn at random, gets it at its full time
+    option: str | None = None  # tasks with the same label are drawn together
     side: str | None = None  # "L" or "R"; None is either
     people: int = 1
     least_level: str | None = None  # of skill; the reader leaves the task out of the times of those below it
@@ -60,6 +63,8 @@ class Task:
     cells: Mapping[str, Place] = field(default_factory=dict, compare=False, repr=False)
     # Those of the amounts that are figures of the plan, such as a target. Nobody is advised to cap them.
     plan_figures: Collection[str] = field(default=(), compare=False, repr=False)
+    # With a take rate, the fields of its times as the table gave them. A rate of 0 would else lose them.
+    full_times: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
     exact_time: Fraction = field(init=False, repr=False)
     exact_walk_time: Fraction = field(init=False, repr=False)
     exact_machine_time: Fraction = field(init=False, repr=False)
@@ -68,7 +73,14 @@ class Task:
         time = self._number(self.time, "time", "time")
         walk, machine = self._time_or_zero("walk_time"), self._time_or_zero("machine_time")
         deviation, order = self.deviation, self.current_order
+        frequency = self.frequency
+        if frequency is None and self.timing and 0 < self.timing.frequency < 1:
+            frequency = self.timing.frequency
         tidy = {
+            "frequency": None if frequency is None else plain(self._number(frequency, "frequency", "time")),
+            "take_rate": None
+            if self.take_rate is None
+            else plain(self._number(self.take_rate, "take rate", "take_rate")),
             "id": str(self.id),
             "time": plain(time),
             "exact_time": time,
@@ -104,6 +116,16 @@ class Task:
     def real_links(self) -> tuple[str, ...]:
         """The predecessors that are not merely assumed."""
         return tuple(each for each in self.predecessors if not self.assumed_links or each in self.known_links)
+
+    @property
+    def turn(self) -> Fraction:
+        """The share of the units on which a frequency lets the task fall."""
+        return exact(self.frequency) if self.frequency and self.frequency < 1 else _EVERY_UNIT
+
+    @property
+    def share_of_units(self) -> Fraction:
+        """That get the task. On those it takes `time` over this."""
+        return self.turn if self.take_rate is None else self.turn * exact(self.take_rate)
 
     @property
     def manual_time(self) -> Fraction:

@@ -60,7 +60,7 @@ def _slow_machine(task: Task, cycle: Fraction, unit: str | None) -> Problem:
 
 def _bad_details(tasks: Sequence[Task]) -> Iterator[Problem]:
     for task in tasks:
-        for name in ("walk_time", "machine_time", "deviation"):
+        for name in ("walk_time", "machine_time", "deviation", "frequency"):
             if (value := getattr(task, name) or 0) < 0:
                 message = f"Task {task.id} has a negative {name.replace('_', ' ')}, {show(value)}."
                 yield Problem(message, "Give zero or more.", task.cells.get(name), task.id)
@@ -68,6 +68,10 @@ def _bad_details(tasks: Sequence[Task]) -> Iterator[Problem]:
             message = f"Task {task.id} walks for {show(task.walk_time)}, but takes only {show(task.time)}."
             remedy = "The task's time must include the walking."
             yield Problem(message, remedy, task.cells.get("walk_time"), task.id)
+        if task.take_rate is not None and not (0 < task.take_rate <= 1 or task.take_rate == task.time == 0):
+            message = f"Task {task.id} cannot have a take rate of {show(task.take_rate)}."
+            remedy = "Give a share from 0 to 1. With 0, the task's mean time is 0 too."
+            yield Problem(message, remedy, task.cells.get("take_rate"), task.id)
         if task.side and task.side not in SIDES:
             message = f"Task {task.id} has the unknown side {task.side!r}."
             yield Problem(

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from alb_xl.model.occasional import with_take_rates
 from alb_xl.model.problems import InputError
 from alb_xl.model.settings import ReadingOptions
 from alb_xl.model.sharing.inputs import SharingInputs
@@ -117,6 +118,7 @@ def _with_tasks(
             each for each in Search(study.reading_options, False).blocks([grid]) if is_task_list(each)
         ):
             notes.warn("This table also lists times, and was not read.", CHOOSE_SHEET, table.corner)
+    tasks = tuple(map(read.take_rates.applied, tasks))
     dormant = {**read.dormant_problems, "operators": list(crew.faults)}
     return replace(
         study,
@@ -124,7 +126,7 @@ def _with_tasks(
         time_unit=unit,
         models=read.models,
         table=read.table,
-        operators=crew.operators,
+        operators=with_take_rates(crew.operators, tasks),
         levels=crew.levels,
         reading_options=with_our_headers(study.reading_options, tasks),
         link_hints=read.link_hints,

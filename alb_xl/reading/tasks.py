@@ -27,6 +27,7 @@ from alb_xl.reading.fields.links.network import Links
 from alb_xl.reading.fields.links.sources import LinkLayout, LinkReader
 from alb_xl.reading.fields.people.task_columns import people_columns
 from alb_xl.reading.fields.rules import read_rules
+from alb_xl.reading.fields.take_rates import TakeRates, read_take_rates
 from alb_xl.reading.fields.times.task_times import time_fields
 from alb_xl.reading.fields.times.units import GivenUnit
 from alb_xl.reading.find.table import Block, merged_cells
@@ -49,6 +50,7 @@ class TaskTable:
     dormant_problems: dict[str, list[Problem]]
     link_hints: LinkHints
     preview: tuple[PreviewColumn, ...]
+    take_rates: TakeRates  # not yet applied, since a skills matrix is read against the full times
     has_standard_minutes: bool  # under the name of SAM or SMV
 
 
@@ -67,7 +69,8 @@ def read_tasks(tables: Tables, options: ReadingOptions, unit: GivenUnit, notes: 
     used = {*times.used, *at.links, *placed.values(), *table.columns("ignored")}
     rules = rule_columns(table, used | partial_orders(table, ids, options), ids, notes)
     people = people_columns(table, used, ids)
-    placed |= rules.of_field | people.of_field
+    take_rates = read_take_rates(table, used, ids, notes)
+    placed |= rules.of_field | people.of_field | take_rates.of_field
     used |= set(placed.values())
     check_split_cells(table, used, ids, notes)
     timed, time_unit = time_fields(table, times, ids, options, unit, notes)
@@ -106,7 +109,15 @@ def read_tasks(tables: Tables, options: ReadingOptions, unit: GivenUnit, notes: 
     models = tuple(times.models.values())
     is_sam = any(table.headers[column].implied_unit for column in times.main)
     return TaskTable(
-        tuple(linked.tasks.values()), time_unit, models, report, people.faults, hints, preview, is_sam
+        tuple(linked.tasks.values()),
+        time_unit,
+        models,
+        report,
+        people.faults,
+        hints,
+        preview,
+        take_rates,
+        is_sam,
     )
 
 

@@ -48,9 +48,11 @@ class Days:
 class Outputs:
     """How often each output of a day came about."""
 
-    def __init__(self, tally: Counter[int]) -> None:
+    def __init__(self, tally: Counter[int], evidence: int | None = None) -> None:
+        """`evidence` is how many independent days stand behind the tally, if that is fewer than it has."""
         self.tally = tuple(sorted(tally.items()))
         self._days = tally.total()
+        self.evidence = min(self._days, evidence or self._days)
 
     def percentile(self, share: float) -> int:
         return self._of_rank(math.ceil(share * self._days))
@@ -60,14 +62,14 @@ class Outputs:
 
     def assured(self, chance: float) -> int:
         """An output that a day reaches with at least this chance. One run in twenty may overstate it."""
-        misses = self._days * (1 - chance)
-        if misses >= _FEWEST_MISSES:
-            return self._of_rank(math.floor(misses - _CAUTION * math.sqrt(misses * chance)))
+        misses, caution = self._days * (1 - chance), _CAUTION * math.sqrt(self._days / self.evidence)
+        if self.evidence * (1 - chance) >= _FEWEST_MISSES:
+            return self._of_rank(math.floor(misses - caution * math.sqrt(misses * chance)))
         # Too few days lie so far out, but a day's output is a sum of many units, and so nearly normal.
         mean = sum(output * count for output, count in self.tally) / self._days
         deviation = math.sqrt(sum((output - mean) ** 2 * count for output, count in self.tally) / self._days)
         distance = NormalDist().inv_cdf(min(chance, 1 - 1e-12))
-        distance += _CAUTION * math.sqrt((1 + distance**2 / 2) / self._days)
+        distance += caution * math.sqrt((1 + distance**2 / 2) / self._days)
         return max(0, min(self._of_rank(math.ceil(misses)), math.floor(mean - distance * deviation + 0.5)))
 
     def _of_rank(self, rank: int) -> int:

@@ -8,9 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alb_xl.solve.kernel import kernel, step
+from alb_xl.simulation.gamma import uniform_at
+from alb_xl.solve.kernel import kernel, procedure, step
 
 BUSY, BLOCKED, STARVED = range(3)
+MODEL_BITS = 20  # a unit is its number in the order of launching, followed by so many bits for its model
+_MODEL = (1 << MODEL_BITS) - 1
 
 
 class Stages(NamedTuple):
@@ -32,7 +35,10 @@ class Steps(NamedTuple):
     """The tasks, stage by stage in their order of starting."""
 
     task: np.ndarray  # [steps] its row in the line
-    time: np.ndarray  # [steps, models] the mean
+    time: np.ndarray  # [steps, models] on a unit that gets the task
+    turn: np.ndarray  # [steps] the share of the units, evenly spaced, on which it can fall
+    take_rate: np.ndarray  # [steps] the share of those that are drawn
+    draw: np.ndarray  # [steps] the same for tasks that are drawn together; 0 where every unit gets the task
     machine_time: np.ndarray  # [steps]
     manual_share: np.ndarray  # [steps] of the time; the machine starts after this part
     lead: np.ndarray  # [steps] from the stage's start to its own, at least
@@ -46,28 +52,28 @@ class State(NamedTuple):
     """Where the units are. Its size depends on the line alone."""
 
     ends: np.ndarray  # [slots] when the work on its unit ends
-    models: np.ndarray  # [slots]
+    units: np.ndarray  # [slots]
     leaving: np.ndarray  # [stages] the slot whose unit leaves next, or has just left
     last_left: np.ndarray  # [stages] when the last unit left
     stock: np.ndarray  # [stages] units between it and the next stage, when all are in the same round
     room: np.ndarray  # [stages] the other buffer places there
     left_at: np.ndarray  # [stages, memory] when the last units left; the memory is a power of two
-    left_model: np.ndarray  # [stages, memory]
+    left_unit: np.ndarray  # [stages, memory]
     rounds: np.ndarray  # [1]
     step_ends: np.ndarray  # [steps]
     machine_ends: np.ndarray  # [steps]
-    machine_models: np.ndarray  # [steps] of the unit that is in the machine
+    machine_units: np.ndarray  # [steps] of the unit that is in the machine
     spent: np.ndarray  # [stages, 3] time BUSY, BLOCKED and STARVED
 
 
 @kernel
 def advance(stages: Stages, steps: Steps, state: State, factors: np.ndarray, finished: np.ndarray) -> None:
     """Runs a round for each row of `factors` [rounds, tasks], and notes when its unit is `finished`."""
-    _rounds(stages, steps, state, factors, finished)
+    run_rounds(stages, steps, state, factors, finished)
 
 
-@step
-def _rounds(stages: Stages, steps: Steps, state: State, factors: np.ndarray, finished: np.ndarray) -> None:
+@procedure
+def run_rounds(stages: Stages, steps: Steps, state: State, factors: np.ndarray, finished: np.ndarray) -> None:
     """Apart from `advance`, since counting the references to so many arrays would double the time."""
     count, mask = len(stages.other_leg), state.left_at.shape[1] - 1
     for row in range(len(factors)):
@@ -76,10 +82,10 @@ def _rounds(stages: Stages, steps: Steps, state: State, factors: np.ndarray, fin
             for stage in range(stages.parts[part], stages.parts[part + 1]):
                 if stage:
                     sent = (now - 1 - state.stock[stage - 1]) & mask
-                    arrival, model = state.left_at[stage - 1, sent], state.left_model[stage - 1, sent]
+                    arrival, unit = state.left_at[stage - 1, sent], state.left_unit[stage - 1, sent]
                 else:
-                    arrival, model = -np.inf, stages.sequence[now % len(stages.sequence)]
-                _work(stages, steps, state, stage, arrival, model, factors, row)
+                    arrival, unit = -np.inf, now << MODEL_BITS | stages.sequence[now % len(stages.sequence)]
+                _work(stages, steps, state, stage, arrival, unit, factors, row)
             for stage in range(stages.parts[part + 1] - 1, stages.parts[part] - 1, -1):
                 slot = _next_to_leave(stages, state, stage)
                 leaves = max(state.ends[slot], state.last_left[stage])
@@ -87,7 +93,7 @@ def _rounds(stages: Stages, steps: Steps, state: State, factors: np.ndarray, fin
                     leaves = max(leaves, state.left_at[stage + 1, (now - state.room[stage]) & mask])
                 state.leaving[stage], state.last_left[stage] = slot, leaves
                 state.left_at[stage, now & mask] = leaves
-                state.left_model[stage, now & mask] = state.models[slot]
+                state.left_unit[stage, now & mask] = state.units[slot]
         finished[row] = state.last_left[count - 1]
         state.rounds[0] += 1
 
@@ -99,7 +105,7 @@ def _work(
     state: State,
     stage: int,
     arrival: float,
-    model: int,
+    unit: int,
     factors: np.ndarray,
     row: int,
 ) -> None:
@@ -108,14 +114,8 @@ def _work(
     person_free = state.ends[slot - stages.first_slot[stage] + stages.first_slot[stages.other_leg[stage]]]
     cleared = max(person_free, state.last_left[stage])
     start = max(cleared, arrival)
-    state.models[slot] = model
-    if stages.is_sum[stage]:
-        work = stages.changeovers[stage]
-        for each in range(stages.first_step[stage], stages.first_step[stage + 1]):
-            work += steps.time[each, model] * factors[row, steps.task[each]]
-        end = start + work
-    else:
-        end = _end_of_steps(stages, steps, state, stage, start, factors, row)
+    state.units[slot] = unit
+    end = work_of(stages, steps, state, stage, slot, start, factors, row)
     state.ends[slot] = end
     state.spent[stage, BUSY] += end - start
     state.spent[stage, BLOCKED] += cleared - person_free
@@ -123,22 +123,60 @@ def _work(
 
 
 @step
-def _end_of_steps(
-    stages: Stages, steps: Steps, state: State, stage: int, start: float, factors: np.ndarray, row: int
+def work_of(
+    stages: Stages,
+    steps: Steps,
+    state: State,
+    stage: int,
+    slot: int,
+    start: float,
+    factors: np.ndarray,
+    row: int,
 ) -> float:
-    slot, end = state.leaving[stage], start
+    """When the work on the slot's unit ends."""
+    if not stages.is_sum[stage]:
+        return _end_of_steps(stages, steps, state, stage, slot, start, factors, row)
+    work, model = stages.changeovers[stage], state.units[slot] & _MODEL
+    for each in range(stages.first_step[stage], stages.first_step[stage + 1]):
+        if not steps.draw[each] or _falls_on(steps, each, state.units[slot]):
+            work += steps.time[each, model] * factors[row, steps.task[each]]
+    return start + work
+
+
+@step
+def _falls_on(steps: Steps, each: int, unit: int) -> bool:
+    """A unit's draw follows from its number, so that every station sees the same one."""
+    number, turn = unit >> MODEL_BITS, steps.turn[each]
+    if np.floor((number + 1) * turn + 1e-7) == np.floor(number * turn + 1e-7):
+        return False
+    return uniform_at(np.uint64(steps.draw[each]), number) < steps.take_rate[each]
+
+
+@step
+def _end_of_steps(
+    stages: Stages,
+    steps: Steps,
+    state: State,
+    stage: int,
+    slot: int,
+    start: float,
+    factors: np.ndarray,
+    row: int,
+) -> float:
+    end = start
     for each in range(stages.first_step[stage], stages.first_step[stage + 1]):
         begins = start + steps.lead[each]
         for wait in range(steps.first_wait[each], steps.first_wait[each + 1]):
             begins = max(begins, state.step_ends[steps.wait_for[wait]] + steps.wait_more[wait])
-        time = steps.time[each, state.models[slot]] * factors[row, steps.task[each]]
-        if steps.machine_time[each]:
+        is_done = not steps.draw[each] or _falls_on(steps, each, state.units[slot])
+        time = is_done * steps.time[each, state.units[slot] & _MODEL] * factors[row, steps.task[each]]
+        if steps.machine_time[each] and is_done:
             begins = max(begins, state.machine_ends[each])
             state.machine_ends[each] = begins + time * steps.manual_share[each] + steps.machine_time[each]
             if not stages.is_team[stage]:  # the operator goes on with the unit that the machine has finished
-                state.models[slot], state.machine_models[each] = (
-                    state.machine_models[each],
-                    state.models[slot],
+                state.units[slot], state.machine_units[each] = (
+                    state.machine_units[each],
+                    state.units[slot],
                 )
         state.step_ends[each] = begins + time
         end = max(end, begins + time + steps.tail[each])

@@ -98,6 +98,12 @@ def _at_the_edge(state: np.uint64, layer: np.int64, normal: float) -> tuple[np.u
 
 
 @step
+def uniform_at(key: np.uint64, number: int) -> float:
+    """The draw with this number in the key's stream."""
+    return _uniform(key + np.uint64(number) * np.uint64(0x9E3779B97F4A7C15))[1]
+
+
+@step
 def _uniform(state: np.uint64) -> tuple[np.uint64, float]:
     state, bits = _bits(state)
     return state, ((bits & (2**52 - 1)) + 0.5) * 2.0**-52

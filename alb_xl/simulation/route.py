@@ -1,5 +1,6 @@
 """A balance as the arrays that the kernel takes."""
 
+import hashlib
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -10,7 +11,7 @@ import numpy as np
 
 from alb_xl.model.balance import Balance, Station
 from alb_xl.model.line import Line
-from alb_xl.model.quantities import exact
+from alb_xl.model.task import Task
 from alb_xl.simulation.flow import Stages, State, Steps
 
 _LONGEST_SEQUENCE = 100_000
@@ -30,13 +31,13 @@ class _Step(NamedTuple):
 
 
 class Route:
-    """The stages that a unit passes."""
+    """The stages that a unit passes. `order` numbers the models of a repeat, and `seed` draws the options."""
 
-    def __init__(self, line: Line, balance: Balance) -> None:
+    def __init__(self, line: Line, balance: Balance, order: Sequence[int], seed: str) -> None:
         legs = _legs(balance)
         work = [list(_steps(line, balance[leg.station], leg.tasks)) for leg in legs]
         self.station = np.array([leg.station for leg in legs])  # [stages]
-        self.steps = _step_arrays(line, [each for steps in work for each in steps])
+        self.steps = _step_arrays(line, [each for steps in work for each in steps], seed)
         self._slots = [balance[leg.station].parallel for leg in legs]
         other_leg = list(range(len(legs)))
         first_leg: dict[int, int] = {}
@@ -54,9 +55,11 @@ class Route:
             is_team,
             np.array([sum(s.lead + s.tail + sum(t for _, t in s.waits) for s in w) for w in work], float),
             np.array([0, *self._first_crossing, len(legs)], np.int64),
-            level_sequence([exact(model.demand) for model in line.models]),
+            np.array(order, np.int64),
         )
         shares = [station.load(line) / station.parallel for station in balance]
+        self.loads = np.array([shares[leg.station] for leg in legs], float)  # for each operator
+        self.keeps_order = max(self._slots) == 1  # no unit can overtake
         paces = [float(max(shares[leg.station], m)) for leg, m in zip(legs, machines, strict=True)]
         self.fixed_cycle = max(paces)
         self._slowest = np.flatnonzero(np.array(paces) == self.fixed_cycle)
@@ -66,8 +69,14 @@ class Route:
         """The buffer places after each stage but the last: those of every gap on the way to the next."""
         return [sum(buffers[min(pair) : max(pair)]) for pair in pairwise(self.station.tolist())]
 
-    def start(self, buffers: Sequence[int]) -> State:
+    def heaviest(self, stage: int) -> float:
+        """The work of the longest model with all its tasks, for each operator."""
+        first, beyond = self.stages.first_step[stage : stage + 2]
+        return float(self.steps.time[first:beyond].sum(axis=0).max()) / self._slots[stage]
+
+    def start(self, buffers: Sequence[int] = ()) -> State:
         """A state close to the one that the line settles in."""
+        buffers = buffers or [0] * int(self.station.max())
         count, places = len(self.station), np.array([*self.places(buffers), 0], np.int64)
         clocks, stock = np.zeros(count), self._stock(np.array(buffers, np.int64))
         if self._first_crossing:
@@ -80,17 +89,17 @@ class Route:
         step_count = len(self.steps.task)
         return State(
             ends=np.repeat(clocks, self._slots) + turns * self.fixed_cycle,
-            models=np.resize(sequence, len(turns)),
+            units=np.resize(sequence, len(turns)),
             leaving=self.stages.first_slot[:-1].copy(),
             last_left=clocks,
             stock=stock,
             room=places - stock,
             left_at=np.repeat(clocks[:, None], memory, axis=1),
-            left_model=np.tile(sequence.take(np.arange(memory) % len(sequence)), (count, 1)),
+            left_unit=np.tile(sequence.take(np.arange(memory) % len(sequence)), (count, 1)),
             rounds=np.zeros(1, np.int64),
             step_ends=np.zeros(step_count),
             machine_ends=np.full(step_count, -np.inf),
-            machine_models=np.resize(sequence, step_count),
+            machine_units=np.resize(sequence, step_count),
             spent=np.zeros((count, 3)),
         )
 
@@ -145,15 +154,22 @@ def _steps(line: Line, station: Station, tasks: Sequence[str]) -> Iterator[_Step
         earlier.add(key)
 
 
-def _step_arrays(line: Line, steps: list[_Step]) -> Steps:
+def _step_arrays(line: Line, steps: list[_Step], seed: str) -> Steps:
     row = {task.id: number for number, task in enumerate(line.tasks)}
     index = {each.task: number for number, each in enumerate(steps)}
     tasks = [line.by_id[each.task] for each in steps]
+    shares = np.array([task.share_of_units or 1 for task in tasks], float)
     waits = [wait for each in steps for wait in each.waits]
     return Steps(
         np.array([row[each.task] for each in steps], np.int64),
-        np.array([each.times for each in steps], float),
-        np.array([task.machine_time for task in tasks], float),
+        np.array([each.times for each in steps], float) / shares[:, None],
+        np.array([task.turn for task in tasks], float),
+        np.array([1 if task.take_rate is None else task.take_rate for task in tasks], float),
+        np.array(
+            [_draw_key(task, seed) if share < 1 else 0 for task, share in zip(tasks, shares, strict=True)],
+            np.int64,
+        ),
+        np.array([task.machine_time for task in tasks], float) / shares,
         np.array([1 - float(task.walk_time) / float(task.time or 1) for task in tasks]),
         np.array([each.lead for each in steps], float),
         np.array([each.tail for each in steps], float),
@@ -161,6 +177,11 @@ def _step_arrays(line: Line, steps: list[_Step]) -> Steps:
         np.array([index[before] for before, _ in waits], np.int64),
         np.array([changeover for _, changeover in waits], float),
     )
+
+
+def _draw_key(task: Task, seed: str) -> int:
+    name = f"option {task.option}" if task.option else f"task {task.id}"
+    return 1 + int.from_bytes(hashlib.sha256(f"{seed} {name}".encode()).digest()[:7], "big")
 
 
 def _offsets(sizes: Iterator[int]) -> np.ndarray:

@@ -25,6 +25,7 @@ class RunTuning:
     student_t: float = 2.04  # for that many
     chunk: int = 16_000  # task times in one call of the kernel, so that they stay in the processor's cache
     part_of_a_day: int = 500  # units, at least
+    order_work: int = 1_600_000_000  # for finding the best launch order
 
 
 RUN = RunTuning()

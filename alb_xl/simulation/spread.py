@@ -6,12 +6,14 @@ The evenest line is not the best one: unsteady tasks need slack, and the ends of
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from alb_xl.model.balance import Balance, plain_station
 from alb_xl.model.check import violations
 from alb_xl.model.result import Result
-from alb_xl.simulation.route import Route
+from alb_xl.simulation.conveyor import convey, new_belt
 from alb_xl.simulation.run import trial
-from alb_xl.simulation.simulator import SEARCH, buffers_of, factors_of, spreads_of
+from alb_xl.simulation.setup import SEARCH, buffers_of, factors_of, order_named, route_of, spreads_of
 
 
 @dataclass(frozen=True)
@@ -36,9 +38,23 @@ def better_spread(result: Result, work: int, must_stop: Callable[[], bool]) -> R
         return result
     line, buffers, current = result.line, buffers_of(result), result.stations
     times = factors_of(result, SEARCH).draw(min(SPREAD.units, SPREAD.most_times // len(line.tasks)))
-    route = Route(line, current)
+    order = order_named(result, result.simulation.sequence if result.simulation else ())
+
+    def cost_of(stations: Balance) -> float:
+        """The mean cycle. On a conveyor, that if each unfinished unit had to be made again."""
+        route = route_of(result, order, SEARCH, stations)
+        if not result.request.window:
+            return trial(route, buffers, times)[0]
+        belt, left = (
+            new_belt(route, float(result.cycle_time or 0), float(result.request.window)),
+            np.empty(len(times)),
+        )
+        convey(route.stages, route.steps, route.start(), belt, times, left)
+        return belt.cycle * (1 + np.count_nonzero(left) / len(left)) + float(left.mean())
+
+    route = route_of(result, order, SEARCH)
     trials = work // route.work_a_unit // (len(times) + SPREAD.setting_up)
-    cycle = best_cycle = trial(route, buffers, times)[0]
+    cycle = best_cycle = cost_of(current)
     visited, detours = {_assignment(current)}, 0
     tried: set[_Move] = set()
     while detours <= SPREAD.detours:
@@ -50,7 +66,7 @@ def better_spread(result: Result, work: int, must_stop: Callable[[], bool]) -> R
             tried.add(move)
             if _assignment(other := stops.after(move)) in visited:
                 continue
-            options.append((trial(Route(line, other), buffers, times)[0], other))
+            options.append((cost_of(other), other))
             if options[-1][0] < cycle * (1 - SPREAD.least_gain):
                 if not violations(line, other, result.request):
                     break
@@ -151,4 +167,8 @@ class _Stops:
     def _summed(self, at: int, tasks: tuple[str, ...]) -> tuple[float, float]:
         """The mean and the variance of the time that these tasks take at a station."""
         times = {task: float(self._line.time_of(task, self._balance[at].operator)) for task in tasks}
-        return sum(times.values()), sum((time * self._spread[task]) ** 2 for task, time in times.items())
+        variances = (
+            time**2 * ((1 + self._spread[task] ** 2) / float(self._line.by_id[task].share_of_units or 1) - 1)
+            for task, time in times.items()
+        )
+        return sum(times.values()), sum(variances)

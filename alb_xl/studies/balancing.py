@@ -9,7 +9,7 @@ from alb_xl.model.progress import Progress
 from alb_xl.model.request import Request
 from alb_xl.model.result import Result
 from alb_xl.model.rule import Inputs
-from alb_xl.model.simulation import confidence_problems, has_variation
+from alb_xl.model.simulation import day_warnings, is_simulated, simulation_problems
 from alb_xl.solve.real_links import with_real_links
 from alb_xl.solve.solver import solve
 
@@ -27,6 +27,7 @@ def balanced(
     `for_sheets` adds what only the result sheets show: who can cover for an absent operator.
     """
     result = with_real_links(_with_varying_times(line, request, report), report)
+    result = replace(result, warnings=(*result.warnings, *day_warnings(line.models, request)))
     if not (for_sheets and line.operators):
         return result
     from alb_xl.studies.cover import with_cover
@@ -35,23 +36,21 @@ def balanced(
 
 
 def _with_varying_times(line: Line, request: Request, report: Report | None) -> Result:
-    if problems := list(confidence_problems(Inputs.of(line, request))):
+    if problems := simulation_problems(Inputs.of(line, request)):
         raise InputError(problems)
     if request.confidence is not None:
         from alb_xl.studies.confidence import balance_for_confidence
 
         return balance_for_confidence(line, request, report)
     result = solve(line, request, report)
-    if request.buffers and not has_variation(line.tasks, request):
+    if request.buffers and not is_simulated(line.tasks, request):
         return replace(result, warnings=(*result.warnings, IDLE_BUFFERS))
     return with_simulation(result, report)
 
 
 def with_simulation(result: Result, report: Report | None = None) -> Result:
     """The simulation is loaded only for a line whose times vary."""
-    if not (
-        result.metrics and result.metrics.bottleneck and has_variation(result.line.tasks, result.request)
-    ):
+    if not (result.metrics and result.metrics.bottleneck and is_simulated(result.line.tasks, result.request)):
         return result
     from alb_xl.simulation.simulator import simulate
 

@@ -15,7 +15,8 @@ from alb_xl.model.request import Goal, Request
 from alb_xl.model.request_problems import request_problems
 from alb_xl.model.result import Result
 from alb_xl.simulation.run import RUN
-from alb_xl.simulation.simulator import SEARCH, Report, measured, simulate
+from alb_xl.simulation.setup import SEARCH
+from alb_xl.simulation.simulator import Report, measured, simulate
 from alb_xl.simulation.spread import better_spread
 from alb_xl.solve.solver import CheckFailed
 from alb_xl.studies.confidence_budget import Budget
@@ -30,12 +31,13 @@ class ConfidenceTuning:
     spread_share: float = 0.25
     near_miss: float = 0.03  # a better spread may make up for so much of the target
     uneven_near_miss: float = 0.15  # the same with models or deviations, of which the solver sees only means
+    near_miss_on_a_conveyor: float = 0.35
     cycle_steps: int = 200  # a rebalance raises its pace in steps of one part in so many
     more_buffers: tuple[int, ...] = (1, 2, 5, 10)  # places that are tried where no line meets the target
 
 
 CONFIDENCE = ConfidenceTuning()
-_SCREENING = replace(RUN, work=RUN.work // 4, fewest_days=40)
+_SCREENING = replace(RUN, work=RUN.work // 4, fewest_days=40, order_work=RUN.order_work // 30)
 
 
 def balance_for_confidence(line: Line, request: Request, report: Report | None = None) -> Result:
@@ -52,8 +54,12 @@ class _Search:
         self._budget = Budget(line, replace(request, confidence=None), report)
         self._lines: dict[int, Result] = {}  # by effort, each with its simulation
         self._spread_for: set[int] = set()
-        is_uneven = len(line.models) > 1 or any(task.deviation for task in line.tasks)
+        is_uneven = (
+            len(line.models) > 1 or line.has_occasional_tasks or any(task.deviation for task in line.tasks)
+        )
         self._near_miss = CONFIDENCE.uneven_near_miss if is_uneven else CONFIDENCE.near_miss
+        if request.window:  # one station that is a little too full can spoil every unit of a model
+            self._near_miss = CONFIDENCE.near_miss_on_a_conveyor
         self._most = self._goal.max_stations or len(line.tasks) * self._people_a_task()
         if self._goal.rebalance:
             self._most = 0 if self._goal.max_moves is not None else 4 * CONFIDENCE.cycle_steps
@@ -154,7 +160,7 @@ class _Search:
         if _assured(best) >= self._target:
             return best
         options = [best]
-        for places in () if self._budget.is_interrupted else CONFIDENCE.more_buffers:
+        for places in () if self._budget.is_interrupted or self._request.window else CONFIDENCE.more_buffers:
             assert isinstance(self._request.buffers, int)
             request = replace(self._request, buffers=self._request.buffers + places)
             if _assured(buffered := self._simulated(replace(best, request=request))) >= self._target:
@@ -165,7 +171,9 @@ class _Search:
     def _screen(self, effort: int, found: Result) -> None:
         found = replace(found, request=self._request, status="feasible", one_more_station=None)
         with self._budget.timed():
-            self._lines[effort] = replace(found, simulation=measured(found, SEARCH, _SCREENING))
+            self._lines[effort] = replace(
+                found, simulation=measured(found, SEARCH, _SCREENING, compares=False)
+            )
 
     def _simulated(self, found: Result) -> Result:
         with self._budget.timed():

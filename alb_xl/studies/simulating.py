@@ -1,23 +1,24 @@
 """What Simulate does, for the command, the button and Python alike."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from alb_xl.model.balance import times_as_done
 from alb_xl.model.current_line import current_violations
 from alb_xl.model.edited_line import edit_faults, edited_balance
 from alb_xl.model.problems import InputError, Problem
-from alb_xl.model.quantities import Number, counted
+from alb_xl.model.quantities import counted
 from alb_xl.model.result import Result
 from alb_xl.model.settings import Settings
-from alb_xl.model.simulation import Simulation, has_variation
+from alb_xl.model.simulation import Simulation, day_warnings, has_variation
 from alb_xl.model.study import Study
 from alb_xl.simulation.simulator import Report, simulate
 from alb_xl.solve.solver import with_today
 from alb_xl.studies.balancing import IDLE_BUFFERS
+from alb_xl.studies.remedies import with_remedies
 
 BALANCED_FIRST = "a line that was balanced first"
 _MOST_FAULTS = 5
+_OF_A_SIMULATION = ("variation", "buffers", "seed", "stop_length", "window", "sequence")
 
 
 def given_line(study: Study) -> tuple[Result, str] | None:
@@ -59,6 +60,7 @@ def simulated(result: Result, report: Report | None = None) -> Result:
     """With its whole simulation, and a warning where that had to take times as fixed."""
     line, request, times = result.line, result.request, times_as_done(result.line, result.stations)
     warnings = [each for each in result.warnings if each != IDLE_BUFFERS]
+    warnings += [each for each in day_warnings(line.models, request) if each not in warnings]
     if not has_variation(line.tasks, request):
         warnings.append(
             "No variation is given, so the task times are fixed. "
@@ -72,18 +74,16 @@ def simulated(result: Result, report: Report | None = None) -> Result:
             f"Tasks without a Std dev have fixed times: {listed}. "
             "Give a variation for them (--variation 20%)."
         )
-    return replace(result, simulation=simulate(result, report), warnings=tuple(warnings))
-
-
-def simulation_of(
-    result: Result, variation: Number | str | None, buffers: int | Sequence[int] | None, seed: int
-) -> Simulation:
-    """For Python. None stands for what the line was balanced with."""
-    given = Settings(variation=variation, buffers=buffers, seed=seed).request(None, needs_goal=False)
-    request = replace(
-        result.request,
-        variation=result.request.variation if variation is None else given.variation,
-        buffers=result.request.buffers if buffers is None else given.buffers,
-        seed=given.seed,
+    return replace(
+        result, simulation=with_remedies(result, simulate(result, report), report), warnings=tuple(warnings)
     )
-    return simulate(replace(result, request=request, simulation=None))
+
+
+def simulation_of(result: Result, settings: Settings) -> Simulation:
+    """For Python. A setting that is not given stays what the line was balanced with."""
+    given = settings.request(result.line.time_unit, needs_goal=False)
+    names = [name for name in _OF_A_SIMULATION if getattr(settings, name) is not None]
+    result = replace(
+        result, request=replace(result.request, **{n: getattr(given, n) for n in names}), simulation=None
+    )
+    return with_remedies(result, simulate(result))

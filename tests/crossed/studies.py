@@ -60,6 +60,8 @@ def study(seed):
     if rng.random() < 0.6:
         draft.add_today()
     draft.add_goal()
+    if seed % 7 == 3:
+        draft.add_single_units()
     if rng.random() < 0.2:
         draft.forget_links()
     else:
@@ -152,6 +154,18 @@ class _Draft:
 
     def add_variation(self):
         self.settings |= {"variation": 0.2, "buffers": self.rng.randint(0, 1)}
+
+    def add_single_units(self):
+        """Options, occasional tasks, a conveyor and a launch order change no balance, only its simulation."""
+        if "operators" not in self.of_line:
+            self.fill("take_rate", [0.25, 0.5], 0.4)
+            self.tasks = [replace(t, option="Roof") if t.take_rate == 0.5 else t for t in self.tasks]
+        if "models" in self.of_line:
+            self.fill("frequency", [0.5], 0.3)
+            self.settings["sequence"] = self.rng.choice(["best", ("Plus", "Basic", "Plus", "Plus")])
+        has_machines = any(task.machine_time for task in self.tasks)
+        if self.settings.get("layout") != "u" and not has_machines and not self.settings.get("buffers"):
+            self.settings |= {"window": 500} if self.rng.random() < 0.5 else {}
 
     def add_pins(self):
         self.fill("allowed_stations", [["1"], ["2"], ["1", "3"], ["2", "3"], ["3", str(LAST_PIN)]], 0.4)

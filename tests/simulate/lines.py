@@ -7,7 +7,8 @@ from alb_xl import Line, Result, Task
 from alb_xl.model.balance import plain_station
 from alb_xl.model.request import Goal, Request
 from alb_xl.simulation.run import RUN
-from alb_xl.simulation.simulator import FIGURES, measured
+from alb_xl.simulation.setup import FIGURES
+from alb_xl.simulation.simulator import measured
 
 
 def laid_out(line, *stations, target=None, **settings):

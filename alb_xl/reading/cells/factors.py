@@ -14,6 +14,7 @@ _RANGES: Mapping[str, tuple[Callable[[Fraction], bool], str]] = {
     "rating": (lambda x: Fraction(3, 10) <= x < 2, "Write it like 110, 110% or 1.1."),
     "allowance": (lambda x: 0 <= x <= 1, "Write it like 12, 12% or 0.12."),
     "frequency": (lambda x: x >= 0, "Write it like 6, 25%, or 1/20 in a cell that is formatted as text."),
+    "take_rate": (lambda x: 0 <= x <= 1, "Give a share from 0 to 1, like 0.25 or 25%."),
     "pieces": (lambda x: x > 0, "Give the number of pieces that one reading covers."),
 }
 _LARGEST_WESTINGHOUSE = Fraction(38, 100)  # its four tables add up to no more
@@ -56,7 +57,7 @@ def as_factor(role: str, value: Fraction, is_share: bool, largest: Fraction, hea
         if not is_share and value >= 1 and (says_percent or largest >= 2):
             return value / 100
         return value - 1 if 1 <= value < 2 and not (is_share and value == 1) else value  # 1.12 adds 12%
-    is_percent = role == "frequency" and says_percent and not is_share and largest > 1
+    is_percent = role in ("frequency", "take_rate") and says_percent and not is_share and largest > 1
     return value / 100 if is_percent else value
 
 

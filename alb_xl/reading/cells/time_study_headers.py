@@ -24,7 +24,9 @@ def study_role(text: str, bare: str, *, has_unit: bool) -> str | None:
     if names_measure(text):
         return None
     for form in dict.fromkeys((text, bare)):
-        if role := next((role for role in (*FACTOR_ROLES, "category") if means(form, role)), None):
+        if role := next(
+            (role for role in (*FACTOR_ROLES, "category", "take_rate", "option") if means(form, role)), None
+        ):
             return role
         core = without(form.replace("%", " "), "time", *_UNITS)
         is_time = has_unit or bool(mentions(text, "time"))

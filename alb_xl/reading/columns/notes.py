@@ -68,6 +68,8 @@ def _key(header: Header) -> str:
     """The header, marked as a note where it would mean something else when our workbook is read back."""
     if header.role in PEOPLE_ROLES:
         return header.text  # it has a fault, which must still be there when the workbook is read back
+    if header.role == "option":
+        return header.text  # without take rates it is a note, and will be again
     if header.role == "category":
         return header.text  # its cells showed that it is something else, and will again
     has_meaning = header.role not in (None, "note", "unit", *LABEL_ROLES)

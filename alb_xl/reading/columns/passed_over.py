@@ -11,7 +11,7 @@ from alb_xl.reading.cells.text import says_none
 from alb_xl.reading.find.table import Block
 from alb_xl.reading.notes import Notes
 
-_BIND_NOTHING = (None, "note", "ignored", *LABEL_ROLES)
+_BIND_NOTHING = (None, "note", "ignored", "option", *LABEL_ROLES)
 _PARTS_OF_A_TIME = ("machine_time", "walk_time", "manual_time", *CATEGORIES)
 
 

@@ -1,5 +1,6 @@
 """The Operators sheet with its skill levels, and the Changeovers sheet."""
 
+from alb_xl.model.occasional import full_time_of
 from alb_xl.model.quantities import exact
 from alb_xl.model.study import Study
 from alb_xl.sheets.book import Book, Value
@@ -31,7 +32,7 @@ def add_operator_sheets(book: Book, study: Study) -> None:
     for index, (header, width, text, values) in enumerate(columns):
         fill_column(sheet, index, header, width, text, "text", values)
     for index, task in enumerate(study.tasks[:_MOST_COLUMNS], len(columns)):
-        cells = [(each.levels if in_levels else each.times).get(task.id) for each in people]
+        cells = [each.levels.get(task.id) if in_levels else full_time_of(each, task) for each in people]
         width = max(5 if in_levels else 8, len(task.id) + 2)
         fill_column(
             sheet, index, task.id, width, task.name or task.id, "text" if in_levels else "number", cells

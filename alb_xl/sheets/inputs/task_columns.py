@@ -41,6 +41,13 @@ def sheet_columns(study: Study) -> list[SheetColumn]:
         columns = [*basic, *_time_study(study)]
     else:
         columns = [*basic[:2], *_final_times(study), basic[2]]
+        if any(task.turn < 1 for task in tasks):
+            holds, text = _FACTORS["frequency"]
+            columns.append(
+                SheetColumn(
+                    "frequency", "Frequency", 11, text, lambda t: t.turn if t.turn < 1 else None, holds
+                )
+            )
     written = {column.role for column in columns} | {"time"}
     if study.settings.shares:
         columns = _for_sharing(columns, study)
@@ -87,7 +94,9 @@ def _plain(column: Column, study: Study) -> SheetColumn:
     is_list = column.kind in ("links", "stations", "labels", "workplaces")
     names = (n for t in study.tasks for n in ([t.id] if column.kind == "links" else column.value(t)))
     separator = "\n" if is_list and any("," in name for name in names) else ", "  # a name may hold a comma
-    holds = "number" if column.kind in ("time", "count", "order") else "text"
+    holds = {"time": "number", "count": "number", "order": "number", "share": "share"}.get(
+        column.kind, "text"
+    )
     return SheetColumn(column.field, column.header, column.width, column.help, value, holds)
 
 

@@ -1,16 +1,19 @@
 """The Tasks sheet, and the Models sheet of a mixed-model line."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from xlsxwriter.utility import xl_col_to_name
 
 from alb_xl.model.columns import RULE_COLUMNS
+from alb_xl.model.occasional import at_full_time, each_time_done
 from alb_xl.model.quantities import exact
 from alb_xl.model.setting_table import SETTINGS
 from alb_xl.model.study import Study
 from alb_xl.sheets import styles
 from alb_xl.sheets.book import Book, Sheet
+from alb_xl.sheets.book import area as cell_area
 from alb_xl.sheets.inputs.input_table import LEAST_ROWS, explain, fill_column, finish_table
 from alb_xl.sheets.inputs.task_columns import READING, STANDARD_TIME, SheetColumn, sheet_columns
 from alb_xl.sheets.inputs.total_work import TotalWork, terms_area
@@ -34,6 +37,10 @@ _MORE_COLUMNS = (
 
 
 def add_task_sheets(book: Book, study: Study) -> TotalWork:
+    work = sum((task.exact_time for task in study.tasks), Fraction(0))
+    study = replace(study, tasks=tuple(map(at_full_time, study.tasks)))
+    if study.models or not any(task.timing for task in study.tasks):
+        study = replace(study, tasks=tuple(map(each_time_done, study.tasks)))
     columns = sheet_columns(study)
     sheet = book.add_sheet("Tasks", landscape=len(columns) > 4)
     last_row = max(LEAST_ROWS, 2 * len(study.tasks))
@@ -58,7 +65,7 @@ def add_task_sheets(book: Book, study: Study) -> TotalWork:
     explain(sheet, len(columns), paragraphs)
     if _indexes(columns, STANDARD_TIME):
         _add_standard_times(sheet, columns, study)
-    return _total_work(sheet, columns, study)
+    return _total_work(sheet, columns, study, work)
 
 
 def _indexes(columns: Sequence[SheetColumn], *roles: str) -> list[int]:
@@ -105,26 +112,39 @@ def _standard_time(columns: Sequence[SheetColumn], row: int, study: Sheet) -> st
     )
 
 
-def _total_work(sheet: Sheet, columns: Sequence[SheetColumn], study: Study) -> TotalWork:
+def _total_work(sheet: Sheet, columns: Sequence[SheetColumn], study: Study, work: Fraction) -> TotalWork:
     def area(indexes: Sequence[int]) -> str:
         return f"{sheet.prefix}${xl_col_to_name(indexes[0])}:${xl_col_to_name(indexes[-1])}"
 
     times = _indexes(columns, "time") if study.models else _indexes(columns, "time", "walk_time")
     summed, typed = _indexes(columns, STANDARD_TIME) or times, _indexes(columns, READING) or times
     values = [columns[index].value(task) for index in typed for task in study.tasks]
-    work = sum((task.exact_time for task in study.tasks), Fraction(0))
+    shares = _indexes(columns, "take_rate", *["frequency"] * (not _indexes(columns, STANDARD_TIME)))
+    last_row = max(LEAST_ROWS, 2 * len(study.tasks))
+
+    def total(cells: str, column: str) -> str:
+        """Of a column without its header, where an empty share is all the units."""
+        parts = (sheet.prefix + cell_area(1, index, last_row, index) for index in shares)
+        factors = ",".join(f'({each}="")+{each}' for each in parts)
+        return f"SUMPRODUCT(INDEX({cells},2,{column}):INDEX({cells},{last_row + 1},{column}),{factors})"
+
     if not study.models:  # a sum would skip times in text
-        expression = f"IF(COUNTA({area(typed)})-COUNT({area(typed)})>{len(typed)},NA(),SUM({area(summed)}))"
+        added = "+".join(total(area([each]), "1") for each in summed) if shares else f"SUM({area(summed)})"
+        expression = f"IF(COUNTA({area(typed)})-COUNT({area(typed)})>{len(typed)},NA(),{added})"
         return TotalWork(expression, work, area(typed), values)
     models = _add_models_sheet(sheet.book, study)
-    formulas = _weighted_columns(sheet, models, len(columns))
+    formulas = _weighted_columns(sheet, models, len(columns), total if shares else None)
     sums = [
-        sum(exact(t) for t in map(columns[i].value, study.tasks) if not isinstance(t, str | None))
+        sum(
+            exact(t) * task.share_of_units
+            for task in study.tasks
+            if not isinstance(t := columns[i].value(task), str | None)
+        )
         for i in times
     ]
     shown = {
-        index: total * exact(model.demand)
-        for index, total, model in zip(times, sums, study.models, strict=True)
+        index: each * exact(model.demand)
+        for index, each, model in zip(times, sums, study.models, strict=True)
     }
     terms = [(formula, shown.get(index, 0)) for index, formula in enumerate(formulas)]
     return TotalWork(
@@ -141,7 +161,9 @@ def _add_models_sheet(book: Book, study: Study) -> Sheet:
     return sheet
 
 
-def _weighted_columns(tasks: Sheet, models: Sheet, count: int) -> list[str]:
+def _weighted_columns(
+    tasks: Sheet, models: Sheet, count: int, total: Callable[[str, str], str] | None
+) -> list[str]:
     """A formula for each column: its sum times the demand of the model that heads it.
 
     They go by position, so a model that is added later counts too. Each takes single values, because other
@@ -153,7 +175,8 @@ def _weighted_columns(tasks: Sheet, models: Sheet, count: int) -> list[str]:
         header, cells = f"INDEX({table},1,{number})", f"INDEX({table},0,{number})"
         demand = f'SUMIF({models.prefix}$A:$A,"="&{header},{models.prefix}$B:$B)'
         has_text = f"COUNTA({cells})-COUNT({cells})>IF(ISTEXT({header}),1,0)"
-        work = f"IF({has_text},NA(),{demand}*(SUM({cells})-N({header})))"
+        added = total(table, str(number)) if total else f"(SUM({cells})-N({header}))"
+        work = f"IF({has_text},NA(),{demand}*{added})"
         return f"=IF({number}>COLUMNS({table}),0,IF({demand}=0,0,{work}))"
 
     return [weighted(number) for number in range(1, count + _SPARE_COLUMNS + 1)]

@@ -14,6 +14,7 @@ from alb_xl.sheets.results.record import line_name
 from alb_xl.sheets.results.shown import ShownLine
 from alb_xl.sheets.results.stations.pages import add_station_pages
 from alb_xl.sheets.results.time_study import TimeStudySheet
+from alb_xl.sheets.simulation.order_page import add_order_sheet
 
 
 def add_result_sheets(book: Book, study: Study, result: Result) -> None:
@@ -27,6 +28,7 @@ def add_result_sheets(book: Book, study: Study, result: Result) -> None:
         cells.live.workings.hide(cells.rows)
     else:
         add_no_balance_sheet(book, study, result)
+    add_order_sheet(book, line_name(study), result)
     add_cover_page(book, result)
     if any(task.timing for task in result.line.tasks):
         TimeStudySheet(book, line_name(study), result)

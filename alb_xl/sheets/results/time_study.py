@@ -4,6 +4,7 @@ import math
 from fractions import Fraction
 from statistics import NormalDist
 
+from alb_xl.model.occasional import at_full_time
 from alb_xl.model.result import Result
 from alb_xl.model.task import Task
 from alb_xl.model.timing import PRECISION, Timing
@@ -32,7 +33,7 @@ class TimeStudySheet:
     """It has a column only for the steps that the study uses. Many readings take several rows."""
 
     def __init__(self, book: Book, title: str, result: Result) -> None:
-        tasks, self._unit = result.line.tasks, unit_label(result.line.time_unit)
+        tasks, self._unit = list(map(at_full_time, result.line.tasks)), unit_label(result.line.time_unit)
         timings = [task.timing for task in tasks if task.timing]
         self._most = max(len(each.readings) for each in timings)
         self._across = self._most if self._most <= _READINGS_IN_A_ROW + 1 else _READINGS_IN_A_ROW

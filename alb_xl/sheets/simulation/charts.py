@@ -2,9 +2,10 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from alb_xl.model.simulation import Simulation
+from alb_xl.model.simulation import Drift, Simulation
 from alb_xl.sheets import styles
 from alb_xl.sheets.results.columns import Workings
 from alb_xl.sheets.results.flow import ROW_HEIGHT, Flow, Table
@@ -54,11 +55,48 @@ def draw_shares(flow: Flow, row: int, table: Table) -> None:
     _insert(flow, row, chart, "Station", {"name": "Share of the time", "max": 1}, has_legend=True)
 
 
+def draw_drift(
+    flow: Flow, row: int, workings: Workings, drift: Sequence[Drift], lines: Mapping[str, float], axis: str
+) -> None:
+    """`lines` are the cycle and the window."""
+    workbook, window, last = flow.sheet.book.workbook, max(lines.values()), len(drift) - 1
+    names = workings.column(1, len(drift)).put_all(each.model or str(at) for at, each in enumerate(drift, 1))
+
+    def series(name: str, values: Iterable[float]) -> dict[str, Any]:
+        column = workings.beside(names).put_all(values)
+        return {"name": name, "categories": names.for_chart(0, last), "values": column.for_chart(0, last)}
+
+    chart, levels = (
+        workbook.add_chart({"type": "column", "subtype": "stacked"}),
+        workbook.add_chart({"type": "line"}),
+    )
+    chart.add_series(
+        series("Late start", (each.start for each in drift)) | {"fill": {"color": styles.PALE}, "gap": 40}
+    )
+    chart.add_series(
+        series("Work", (min(e.end, window) - e.start for e in drift)) | {"fill": {"color": styles.BLUE}}
+    )
+    chart.add_series(
+        series("Unfinished", (max(0, e.end - window) for e in drift)) | {"fill": {"color": styles.RED}}
+    )
+    for (name, level), colour in zip(lines.items(), (styles.INK, styles.RED), strict=True):
+        levels.add_series(series(name, [level] * len(drift)) | {"line": {"color": colour, "width": 1.5}})
+    chart.combine(levels)
+    _insert(
+        flow,
+        row,
+        chart,
+        "Units in their launch order",
+        {"name": axis, "num_format": "General"},
+        has_legend=True,
+    )
+
+
 def _insert(flow: Flow, row: int, chart: Any, across: str, up: dict[str, Any], *, has_legend: bool) -> None:
     axis = {"name_font": _FONT, "num_font": _FONT, "line": {"color": styles.RULE}}
     grid = {"major_gridlines": {"visible": True, "line": {"color": styles.PALE}}}
     chart.set_x_axis(axis | {"name": across, "text_axis": True, "major_tick_mark": "none"})
-    chart.set_y_axis(axis | grid | up | {"min": 0, "num_format": "0%"})
+    chart.set_y_axis(axis | grid | {"min": 0, "num_format": "0%"} | up)
     chart.show_hidden_data()
     chart.set_title({"none": True})
     chart.set_legend({"position": "top"} if has_legend else {"none": True})

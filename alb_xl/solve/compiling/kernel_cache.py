@@ -19,8 +19,8 @@ from numba.core.serialize import dumps
 
 from alb_xl.solve.compiling import kernel_files, watching
 
-_SOLVE = Path(__file__).parents[1]
-_IMPORT = re.compile(rb"^from alb_xl\.solve([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_PACKAGE = Path(__file__).parents[2]
+_IMPORT = re.compile(rb"^from alb_xl\.((?:solve|simulation)[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
 class KernelCache(NullCache):
@@ -74,7 +74,7 @@ def _read_source(source: Path) -> tuple[bytes, frozenset[Path]]:
     text = source.read_bytes()
     candidates = []
     for module, names in _IMPORT.findall(text):
-        base = _SOLVE.joinpath(*module.decode().split("."))
+        base = _PACKAGE.joinpath(*module.decode().split("."))
         candidates += [
             base.with_suffix(".py"),
             *(base / f"{n}.py" for n in re.findall(r"\w+", names.decode())),

@@ -37,10 +37,10 @@ def warn_doubts(cells: StudyCells, worked: dict[int, Worked], ids: dict[int, str
             remedy = "If that is not meant, correct the time, or empty its cell to have it worked out."
             place = table.grid.place(rows[0], first.column)
         elif doubt == "factor_applied":
-            if not (
+            if (table.is_own and at.models and set(at.factors) == {"frequency"}) or not (
                 applied := labels("rating", "allowance", "frequency", *(("pieces",) if at.models else ()))
             ):
-                continue  # a factor for the whole study was asked for, or has its own warning
+                continue  # a factor for the whole study was asked for or has its own warning, or we wrote it
             message = f"{time} may or may not include {applied}. It was taken not to, and was multiplied."
             remedy = "Head it Observed time if that is right, or Standard time if it is final."
         elif doubt == "factor_left":

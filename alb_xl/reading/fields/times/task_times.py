@@ -140,7 +140,10 @@ def _mixed_times(cells: StudyCells, ids: dict[int, str], fields: Fields, notes: 
     for row, task in ids.items():
         given = timing_of(cells, row, (_ZERO,))
         times = [(cells.time(row, column) or _ZERO) * given.factor for column in models]
-        fields[row]["model_times"] = times
+        fields[row] |= {
+            "model_times": times,
+            "frequency": given.frequency if 0 < given.frequency < 1 else None,
+        }
         empty = [column for column in models if grid.cell(row, column) is None]
         if len(empty) < len(models):
             blanks += [(task, grid.place(row, column)) for column in empty[:1]]

@@ -7,6 +7,7 @@ from alb_xl.sheets import styles
 from alb_xl.sheets.results.columns import ALLOWING_NOISE, Column, nested_ifs
 from alb_xl.sheets.results.flow import COLUMN_WIDTH, ROW_HEIGHT, Field, Flow, Table, height_of
 from alb_xl.sheets.results.formulas.checks import Faults, overload_words, station_overload_words
+from alb_xl.sheets.results.formulas.heaviest import fill_heaviest_units
 from alb_xl.sheets.results.formulas.live import LiveLine
 from alb_xl.sheets.results.formulas.slots import Slots, listed_ids
 from alb_xl.sheets.results.shown import ShownLine
@@ -62,6 +63,8 @@ def _load_fields(shown: ShownLine) -> dict[str, Field]:
             shown.titled(shown.lost_name), seldom, header_size=11 if shown.is_shared else 9
         )
     fields["load"] = Field(shown.titled("Load"), time)
+    if shown.line.has_occasional_tasks:
+        fields["heaviest"] = Field(shown.titled("Heaviest unit"), time, header_size=9)
     if shown.parallel:
         fields["share"] = Field("Per operator", time)
     if shown.has_machines:
@@ -98,6 +101,8 @@ def fill_load_tables(live: LiveLine, slots: Slots, faults: Faults) -> None:
         value = float(each.share) / float(shown.cycle) if shown.cycle else 1
         table["use"].formula(index, use, value if each.is_staffed else "")
         table["note"].formula(index, *_note(live, index, faults.of_workplaces))
+    if "heaviest" in table:
+        fill_heaviest_units(live)
     if live.shared:
         _list_tasks(live, live.stations, shown.whole_stations, live.shared.slots, live.station_tasks)
         for index in range(len(shown.stations)):

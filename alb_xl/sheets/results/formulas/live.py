@@ -81,13 +81,13 @@ class LiveLine(Placing):
     def per_operator(self, expression: str, index: int) -> str:
         return f"{expression}/MAX(1,{self.operators(index)})" if self.shown.parallel else expression
 
-    def _where(self, index: int) -> str:
+    def where(self, index: int) -> str:
         """The column that has the workplace's number beside each of its tasks."""
         return (self.shared.at[index % len(self.shared.at)] if self.shared else self.place).all
 
     def _work(self, index: int) -> str:
         """Gives the formula for the workplace's work. Where a load is more than that, its cell holds it."""
-        work, each = f"SUMIF({self._where(index)},{index + 1},{self.times.all})", self.shown.workplaces[index]
+        work, each = f"SUMIF({self.where(index)},{index + 1},{self.times.all})", self.shown.workplaces[index]
         if not self.schedule:
             return work
         value, cell = self.shown.line.work_of(each.tasks), self.loads["work"][index]
@@ -115,7 +115,7 @@ class LiveLine(Placing):
         self.workplace_number, self.count, self.staff = (self.workings.beside(self.load) for _ in range(3))
         self.workplace_number.put_all(range(1, len(shown.workplaces) + 1))
         for index, each in enumerate(shown.workplaces):
-            self.count.formula(index, f"=COUNTIF({self._where(index)},{index + 1})", len(each.tasks))
+            self.count.formula(index, f"=COUNTIF({self.where(index)},{index + 1})", len(each.tasks))
             self._work(index)
             self.load.formula(index, f"={shared.load(index)}", each.load)
             staff = f"MIN(1,{self.count[index]})"
@@ -135,7 +135,7 @@ class LiveLine(Placing):
         cycles = self.workings.beside(self.ids).put_all(task.machine_cycle for task in shown.tasks)
         for index, each in enumerate(shown.workplaces):
             slowest.formula(
-                index, f"=SUMPRODUCT(MAX(({self._where(index)}={index + 1})*{cycles.all}))", each.machine
+                index, f"=SUMPRODUCT(MAX(({self.where(index)}={index + 1})*{cycles.all}))", each.machine
             )
             pace.formula(index, f"=MAX({self.share[index]},{slowest[index]})", each.pace)
         return pace

@@ -1,6 +1,7 @@
 """What a printed page holds, and how its rows are shared among pages. Sizes are in pixels."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 from alb_xl.model.quantities import show
 from alb_xl.model.task import SIDES, Task
@@ -36,7 +37,11 @@ class PageLayout:
     def __init__(self, shown: ShownLine, *, is_timeline: bool = False) -> None:
         self.shown, self.words, self.is_timeline = shown, page_words(shown.request.language), is_timeline
         self.subjects = shown.whole_stations if is_timeline else shown.workplaces
-        notes = [] if is_timeline else _note_columns(shown, self.words["notes"])
+        notes = (
+            []
+            if is_timeline
+            else [*_occasions(shown, self.words["how_often"]), *_note_columns(shown, self.words["notes"])]
+        )
         self.notes = {f"note {at}": each for at, each in enumerate(notes)}
         others = ["walk"] * shown.has_walking + ["machine"] * shown.has_machines
         self.times = [
@@ -136,6 +141,24 @@ class PageLayout:
         more = max(0, free) // max(1, len(heights))
         heights = [max(each, min(each + more, _TALL_ROW)) for each in heights]
         return heights + [max(least, min((room - sum(heights)) // max(1, spare), _TALL_ROW))] * spare
+
+
+def _occasions(shown: ShownLine, header: str) -> list[NoteColumn]:
+    """Marks the tasks that only some units get, with how many do and the time that each of those takes."""
+
+    def text(task: Task, time: Fraction) -> str:
+        if not 0 < task.share_of_units < 1:
+            return ""
+        parts = [
+            task.option,
+            str(task.turn) * (task.turn < 1),
+            task.take_rate and f"{show(task.take_rate * 100)}%",
+        ]
+        full = show(round(time / task.share_of_units, shown.places), shown.line.time_unit)
+        return f"{' '.join(map(str, filter(None, parts)))} × {full}"
+
+    texts = list(map(text, shown.tasks, shown.times))
+    return [NoteColumn(header, texts)] if any(texts) else []
 
 
 def _note_columns(shown: ShownLine, rest_header: str) -> list[NoteColumn]:

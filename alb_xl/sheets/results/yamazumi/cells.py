@@ -7,12 +7,20 @@ from alb_xl.sheets.results.categories import LOST, WORK, parts_of
 from alb_xl.sheets.results.columns import ALLOWING_NOISE, Column
 from alb_xl.sheets.results.formulas.live import WITHHELD, LiveLine
 from alb_xl.sheets.results.formulas.slots import Slots
+from alb_xl.sheets.results.shown import ShownLine
 from alb_xl.sheets.results.workplaces import ShownWorkplace
 from alb_xl.sheets.results.yamazumi.chart import Bars, Block, Layer
 from alb_xl.sheets.results.yamazumi.labels import Labels
 
 SPARE_BLOCKS = 3  # at each workplace, for tasks moved there by hand
+_PEOPLE_FOR_A_SPARE_BAR = 6
 _NO_TIME = Fraction(0)
+
+
+def plotted(shown: ShownLine) -> tuple[list[int], int]:
+    """The workplaces that have a bar of their own, and how many spare bars the others share."""
+    places = [at for at, each in enumerate(shown.workplaces) if each.is_staffed or not shown.is_shared]
+    return places, min(len(shown.workplaces) - len(places), 1 + len(places) // _PEOPLE_FOR_A_SPARE_BAR)
 
 
 class Plot(ABC):
@@ -112,17 +120,27 @@ class CurrentLinePlot(Plot):
 
 class NewLinePlot(Plot):
     def __init__(self, live: LiveLine, slots: Slots, labels: Labels, ceiling: str) -> None:
-        super().__init__(live, live.shown.workplaces, labels, ceiling)
+        everyone, (self._places, self._spare) = live.shown.workplaces, plotted(live.shown)
+        unstaffed = [each for each in everyone if not each.is_staffed]
+        super().__init__(
+            live, [everyone[at] for at in self._places] + unstaffed[: self._spare], labels, ceiling
+        )
+        self._opened: Column | None = None
         self._slots = slots
         self._texts: Column | None = None
         self._thinnest = ""
 
     def wanted(self, index: int) -> int:
+        if index >= len(self._places):
+            return 0
         each = self.workplaces[index]
         roomy = self.shown.is_spare(each.station) or len(self.workplaces) <= 12
-        return min(len(each.tasks) + SPARE_BLOCKS * (1 + roomy), self._slots[index].count)
+        return min(len(each.tasks) + SPARE_BLOCKS * (1 + roomy), self._slots[self._places[index]].count)
 
     def add_bar(self, index: int, count: int, blocks_before: int) -> list[Block]:
+        if index >= len(self._places):
+            self._add_spare_bar(index)
+            return []
         live, shown, bars, each = self.live, self.shown, self.bars, self.workplaces[index]
         blocks, below, drawn = self._blocks(index, count, blocks_before), "0", _NO_TIME
         for level, block in enumerate(blocks):
@@ -137,21 +155,45 @@ class NewLinePlot(Plot):
             block.label.formula(0, self._text(index, level, size), self._label(index, level, height))
             drawn = bottom + height
         if self._return and live.changeovers and blocks:
-            slots = self._slots[index]
-            last = f"INDEX({slots.all},MIN({live.count[index]},{slots.count}))"
-            time = f"=IF({live.count[index]}=0,0,INDEX({live.changeovers.after.all},{last}))"
+            slots = self._slots[self._places[index]]
+            last = f"INDEX({slots.all},MIN({live.count[self._places[index]]},{slots.count}))"
+            time = f"=IF({live.count[self._places[index]]}=0,0,INDEX({live.changeovers.after.all},{last}))"
             self._return.formula(index, time, self._return_time(index))
             below, drawn = f"{below}+{self._return[index]}", drawn + self._return_time(index)
         bars.rest.formula(
-            index, f"=ROUND({live.share[index]}-({below}),10)", each.share - drawn if blocks else each.share
+            index,
+            f"=ROUND({live.share[self._places[index]]}-({below}),10)",
+            each.share - drawn if blocks else each.share,
         )
         bars.limit.formula(index, f"={live.cycle}", shown.cycle)
-        over = f"=IF({live.over(live.share[index])},{live.share[index]},0)"
+        over = f"=IF({live.over(live.share[self._places[index]])},{live.share[self._places[index]]},0)"
         bars.over.formula(index, over, each.share if each.share > shown.cycle else 0)
         if bars.machine:
-            bars.machine.formula(index, f"={live.loads['machine'][index]}", each.machine)
+            bars.machine.formula(index, f"={live.loads['machine'][self._places[index]]}", each.machine)
         self._caption(index)
         return blocks
+
+    def _add_spare_bar(self, index: int) -> None:
+        """It shows the load of the next workplace that a hand edit has opened, wherever that is."""
+        live, bars, workings = self.live, self.bars, self.live.workings
+        if self._opened is None:  # so far, down the table
+            self._opened = workings.beside(live.load)
+            for at, each in enumerate(self.shown.workplaces):
+                before = self._opened[at - 1] if at else "0"
+                self._opened.formula(
+                    at, f"={before}" + f"+MIN(1,{live.staff[at]})" * (not each.is_staffed), 0
+                )
+        row = workings.formula(f"=IFERROR(MATCH({index - len(self._places) + 1},{self._opened.all},0),0)", 0)
+
+        def of_it(column: Column, otherwise: str) -> str:
+            return f"=IF({row}=0,{otherwise},INDEX({column.all},{row}))"
+
+        bars.names.formula(index, of_it(live.workplace_names, '" "'), " ")
+        bars.rest.formula(index, of_it(live.share, "0"), 0)
+        bars.limit.formula(index, f"={live.cycle}", self.shown.cycle)
+        bars.over.formula(index, f"=IF({live.over(bars.rest[index])},{bars.rest[index]},0)", 0)
+        if bars.machine:
+            bars.machine.formula(index, of_it(live.loads["machine"], "0"), 0)
 
     def _fill_layers(self, index: int, level: int, below: str, parts: dict[str, Fraction]) -> tuple[str, str]:
         """Gives formulas for the bottom of the block and for its height."""
@@ -169,25 +211,29 @@ class NewLinePlot(Plot):
         return below, f"({'+'.join(work)})"
 
     def _of_task(self, index: int, level: int, times: Column) -> str:
-        slot = self._slots[index][level]
-        return f"IF({slot}=0,0,{self.live.per_operator(f'N(INDEX({times.all},{slot}))', index)})"
+        slot = self._slots[self._places[index]][level]
+        return (
+            f"IF({slot}=0,0,{self.live.per_operator(f'N(INDEX({times.all},{slot}))', self._places[index])})"
+        )
 
     def _text(self, index: int, level: int, size: str) -> str:
         if self._texts is None:  # a line that is too long for blocks needs no labels
             workings = self.live.workings
             self._texts = workings.beside(self.live.ids).put_all(map(self.labels.of_task, self.shown.tasks))
             self._thinnest = workings.constant(self.labels.thinnest)
-        return f'=IF({size}>{self._thinnest},INDEX({self._texts.all},{self._slots[index][level]})," ")'
+        slot = self._slots[self._places[index]][level]
+        return f'=IF({size}>{self._thinnest},INDEX({self._texts.all},{slot})," ")'
 
     def _caption(self, index: int) -> None:
         live, shown, each = self.live, self.shown, self.workplaces[index]
-        caption = f'{live.workplace_names[index]}&""'
+        at = self._places[index]
+        caption = f'{live.workplace_names[at]}&""'
         if shown.parallel:
-            caption += f'&IF({live.staff[index]}>1," ×"&{live.staff[index]},"")'
+            caption += f'&IF({live.staff[at]}>1," ×"&{live.staff[at]},"")'
         if shown.has_crew:
-            caption += f"&CHAR(10)&LEFT({live.stations['operator'][index]},{self.labels.name_letters})"
+            caption += f"&CHAR(10)&LEFT({live.stations['operator'][at]},{self.labels.name_letters})"
         if self.labels.show_load:
-            load = f'FIXED({live.share[index]}{ALLOWING_NOISE},{shown.places},TRUE)&"{self.labels.unit}"'
+            load = f'FIXED({live.share[at]}{ALLOWING_NOISE},{shown.places},TRUE)&"{self.labels.unit}"'
             caption += "&CHAR(10)&" + (f'IF({live.void},"{WITHHELD}",{load})' if live.schedule else load)
         value = self.labels.of_bar(each) if each.is_staffed else " "
-        self.bars.names.formula(index, f'=IF({live.staff[index]}=0," ",{caption})', value)
+        self.bars.names.formula(index, f'=IF({live.staff[at]}=0," ",{caption})', value)

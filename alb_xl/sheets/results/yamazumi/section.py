@@ -10,7 +10,7 @@ from alb_xl.sheets.results.formulas.live import LiveLine
 from alb_xl.sheets.results.formulas.slots import Slots
 from alb_xl.sheets.results.shown import ShownLine
 from alb_xl.sheets.results.workplaces import shown_workplaces
-from alb_xl.sheets.results.yamazumi.cells import SPARE_BLOCKS, CurrentLinePlot, NewLinePlot, Plot
+from alb_xl.sheets.results.yamazumi.cells import SPARE_BLOCKS, CurrentLinePlot, NewLinePlot, Plot, plotted
 from alb_xl.sheets.results.yamazumi.chart import MOST_BLOCKS, Block, Frame, draw, panels
 from alb_xl.sheets.results.yamazumi.labels import Labels
 
@@ -27,7 +27,10 @@ class YamazumiSection:
         self._width = self._columns * COLUMN_WIDTH
         today = shown.current or ()
         self._current = shown_workplaces(shown.line, today, shown.labels, len(today))
-        longest = max(len(shown.workplaces), len(self._current))
+        self._current = [each for each in self._current if each.is_staffed or not shown.is_shared]
+        places, spare = plotted(shown)
+        self._bars = len(places) + spare
+        longest = max(self._bars, len(self._current))
         parts = math.ceil(longest / ((self._width - _AXIS_WIDTH) // (18 if shown.current else 30)))
         self._stacked = parts <= _MOST_PANELS
         blocks = len(shown.tasks) + SPARE_BLOCKS * longest
@@ -47,7 +50,7 @@ class YamazumiSection:
         if shown.parallel:
             note += " Parallel operators (×2) share their station's load."
         if shown.is_shared:
-            note += " Each person has a bar."
+            note += " Each person has a bar. Someone whom you add by hand gets a grey one at the end."
         if shown.has_machines:
             note += " A ◆ marks how long a unit holds the station's slowest machine."
         if not self._stacked:
@@ -78,7 +81,7 @@ class YamazumiSection:
         if shown.current:
             labels = self._labels(len(self._current), top)
             self._draw(CurrentLinePlot(live, self._current, labels, ceiling), 1)
-        labels = self._labels(len(shown.workplaces), top)
+        labels = self._labels(self._bars, top)
         self._draw(NewLinePlot(live, slots, labels, ceiling), 1 + self._columns if shown.current else 1)
 
     def _bar_width(self, bars: int) -> float:
