@@ -155,11 +155,12 @@ def _figure_rows(result: Result, simulation: Simulation) -> Iterator[tuple[str, 
     mean, fixed = (
         words.cycle_words(c, simulation.time_unit) for c in (simulation.mean_cycle, simulation.fixed_cycle)
     )
-    yield "Time between units", f"{mean} ({fixed} {words.balance_words(result)})"
+    beside = words.balance_words(result)
+    yield "Time between units", f"{mean} ({fixed} {beside})"
     if (output := simulation.output_per_day) and result.metrics:
         yield (
             "Output per day",
-            f"{words.mean_output(output):,} ({result.metrics.output_per_day:,} {words.balance_words(result)})",
+            f"{words.mean_output(output):,} ({result.metrics.output_per_day:,} {beside})",
         )
         yield "On 9 days out of 10", f"{output.low:,} to {output.high:,}"
     if simulation.window:

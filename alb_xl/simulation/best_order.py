@@ -16,11 +16,13 @@ from alb_xl.solve.rng import Rng, below, new_rng
 
 @dataclass(frozen=True)
 class OrderTuning:
-    """Work is counted in task times added, of which a core does about 300 million in a second."""
+    """Work is counted in task times added, of which a core does about 200 million in a second."""
 
     members: int = 16
     patience: int = 40_000  # trials without a gain, after which the genetic algorithm ends
     first_share: float = 0.1  # of the work, before it is decided whether to list every order
+    genetic_share: float = 0.6  # of the work, where the orders are too many to list
+    random_share: float = 0.6  # of the work, where times are random and nothing can be proved
     listing_share: float = 0.6  # of a whole trial, that one takes when it can end early
     most_times: int = 4_000_000  # task times that are held for the trials
     work_a_call: int = 5_000_000
@@ -46,6 +48,7 @@ class MixedLine:
 
 def best_order(line: MixedLine, work: int, seed: int) -> tuple[list[int], bool]:
     """And whether it is proved: every order was tried, and each trial was exact."""
+    work = int(work * (ORDERS.random_share if line.factors else 1))
     level, bench = line.route.stages.sequence, _bench(line, 1)
     population = _population(bench, level, rng := new_rng(seed))
     a_trial = bench.tally[WORK] / ORDERS.members
@@ -58,12 +61,12 @@ def best_order(line: MixedLine, work: int, seed: int) -> tuple[list[int], bool]:
         np.array([-population.fitness.max()]),
     )
     is_listed = False
-    if orders * a_trial * ORDERS.listing_share <= work:
+    if orders * a_trial * (1 if line.factors else ORDERS.listing_share) <= work:
         bench.tally[UNSETTLED], order = 0, np.sort(level)
         while not is_listed and bench.tally[WORK] < work:
             is_listed = list_orders(bench, order, best, cost, int(bench.tally[WORK]) + ORDERS.work_a_call)
     else:
-        _evolve(bench, population, work, a_trial, rng)
+        _evolve(bench, population, ORDERS.genetic_share * work, a_trial, rng)
     is_exact = line.factors is None and line.route.keeps_order and not bench.tally[UNSETTLED]
     # The best of many random trials was partly lucky. Of equal orders, the level one is kept.
     final = bench if line.factors is None else _bench(line, ORDERS.final_trials)
