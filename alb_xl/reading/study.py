@@ -69,7 +69,8 @@ def _study(source: str, grids: list[Grid], options: ReadingOptions, notes: Notes
     if not is_given and (chosen := with_chosen_roles(grids, options.columns)) is not None:
         options, study = replace(options, columns=chosen), replace(study, has_new_roles=True)
     sheets = [grid for grid in grids if grid.result_kind is None and not is_study_sheet(grid)]
-    stock = [grid for grid in sheets if len(sheets) > 1 and is_stock(grid)]
+    named = str(options.sheet).lstrip("'").casefold()  # a sheet that is named for the tasks holds them
+    stock = [g for g in sheets if sheets[1:] and not named.startswith(str(g.name).casefold()) and is_stock(g)]
     sheets, table = [grid for grid in sheets if grid not in stock] or sheets, None
     try:
         options = options.checked(study.settings.cells)

@@ -54,14 +54,11 @@ def simulate(result: Result, report: Report | None = None, *, advise: bool = Tru
 
 def load_simulation_kernels() -> None:
     """For an installation to call once. Compiles what is not in the cache."""
-    line = Line(
-        [Task("1", 2, model_times=[1, 3]), Task("2", 2, model_times=[3, 1])],
-        models=[Model("A", 3), Model("B", 3)],
-    )
+    line = Line([Task(key, 2, model_times=[1, 3]) for key in "12"], models=[Model("A", 1), Model("B", 1)])
     result = Result(line, Request(Goal()), "feasible", assemble(line, ["1", "2"], {"1": 0, "2": 1}))
     for window in None, Fraction(3):
         measured(replace(result, request=Request(Goal(), window=window)), FIGURES, RUN)
-    best_order(MixedLine(route_of(result, [0, 1] * 3, FIGURES), (0,), 2.0, 0.0, None), RUN.order_work, 0)
+    best_order(MixedLine(route_of(result, [0, 1] * 6, FIGURES), (0,), 2.0, 0.0, None), RUN.order_work, 0)
 
 
 def measured(result: Result, stream: int, tuning: RunTuning, *, compares: bool = True) -> Simulation:

@@ -161,7 +161,7 @@ class _Draft:
             self.fill("take_rate", [0.25, 0.5], 0.4)
             self.tasks = [replace(t, option="Roof") if t.take_rate == 0.5 else t for t in self.tasks]
         if "models" in self.of_line:
-            self.fill("frequency", [0.5], 0.3)
+            self.fill("frequency", [0.5], 0 if "operators" in self.of_line else 0.3)
             self.settings["sequence"] = self.rng.choice(["best", ("Plus", "Basic", "Plus", "Plus")])
         has_machines = any(task.machine_time for task in self.tasks)
         if self.settings.get("layout") != "u" and not has_machines and not self.settings.get("buffers"):

@@ -10,6 +10,7 @@ from pytest import approx
 
 import alb_xl
 from alb_xl.model.columns import COLUMNS
+from alb_xl.model.occasional import at_full_time, each_time_done
 from tests.crossed.answers import assert_best
 from tests.released.interface import command
 from tests.sheets.result_workbook import recalculated, text
@@ -149,12 +150,14 @@ def _write_table(study, path):
         c for c in COLUMNS if c.group != "basic" and any(c.value(t) not in (None, (), 0) for t in line.tasks)
     ]
     own = list(dict.fromkeys(header for task in line.tasks for header in (*task.notes, *task.amounts)))
-    tasks = [["ID", *times, "Predecessors", *(column.header for column in used), *own]]
-    for task in line.tasks:
+    rare = ["Frequency"] * any(task.frequency for task in line.tasks)
+    tasks = [["ID", *times, "Predecessors", *(column.header for column in used), *own, *rare]]
+    for task in map(each_time_done, map(at_full_time, line.tasks)):
         cells = [
             "?" if task.assumed_links else task.predecessors,
             *(c.value(task) for c in used),
             *map((task.notes | task.amounts).get, own),
+            *[task.frequency] * len(rare),
         ]
         tasks.append([task.id, *(task.model_times or [task.time]), *cells])
     sheets, ids = {"Tasks": tasks}, [task.id for task in line.tasks]
@@ -190,7 +193,7 @@ def _options(study):
         elif isinstance(value, dict):
             options += [f"--{flag}={key}={float(each):g}" for key, each in value.items()]
         elif isinstance(value, tuple | list):
-            options.append(f"--{flag}={'-'.join(map(str, value))}")
+            options.append(f"--{flag}={(',' if name == 'sequence' else '-').join(map(str, value))}")
         elif isinstance(value, str):
             options.append(f"--{flag}={value}")
         else:

@@ -3,7 +3,7 @@ from inspect import signature
 
 import pytest
 
-from alb_xl import InputError, Shift, Task, balance, read_line
+from alb_xl import InputError, Shift, Task, allocate, balance, read_line
 from alb_xl.model.problems import Place
 from alb_xl.model.setting_table import SETTINGS
 from alb_xl.model.settings import Settings
@@ -82,8 +82,10 @@ def test_a_setting_is_read_as_typed_and_written_so_that_it_reads_again(name, typ
 
 
 def test_each_setting_that_changes_an_answer_is_a_keyword_in_python():
-    keywords = {*signature(balance).parameters, *signature(read_line).parameters}
-    by_other_names = {"cycle", "shift_time", "breaks", "shifts", "oee"}
+    keywords = {
+        name for function in (allocate, balance, read_line) for name in signature(function).parameters
+    }
+    by_other_names = {"cycle", "shift_time", "breaks", "shifts", "oee", "share"}
     assert SETTINGS.keys() - keywords - by_other_names == {"paper", "language", "hide_names", "write_links"}
 
 

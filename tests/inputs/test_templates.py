@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 from alb_xl.model.settings import Settings
+from alb_xl.model.study import Study
 from alb_xl.reading.study import read_study
 from alb_xl.sheets.inputs.templates import TEMPLATES, save_template
 
@@ -47,7 +48,8 @@ def test_the_committed_file_is_what_the_code_writes(tmp_path, name):
 @pytest.mark.parametrize("name", [name for name in TEMPLATES if name != "blank"])
 def test_an_example_reads_as_it_was_written(name):
     study, written = read_study(COMMITTED / f"{name}.xlsx"), TEMPLATES[name]()
-    assert (study.ready(), study.title) == (written.ready(), written.title)
+    ready = Study.ready_to_share if study.settings.shares else Study.ready
+    assert (ready(study), study.sharing, study.title) == (ready(written), written.sharing, written.title)
     assert len(study.warnings) == study.line().has_assumed_links
 
 

@@ -51,6 +51,7 @@ FEATURES = {
         "words": "rebalancing",
     },
     "Varying times": {"settings": {"variation": 0.1}},
+    "A paced conveyor": {"settings": {"window": 12}},
 }
 
 
@@ -85,12 +86,12 @@ def test_a_pair_is_balanced_or_refused_as_the_table_says(pair):
     )
     words = {each["words"] for each in (one, other) if "words" in each}
     cells = {TABLE[key] for key in (pair, pair[::-1]) if key in TABLE} or {"yes"}
-    if cells == {"no"}:
-        with pytest.raises(InputError, match="cannot balance a line with both") as error:
+    if cells == {"no"} or pair == ("Machine time", "A paced conveyor"):
+        with pytest.raises(InputError, match="cannot (balance|simulate) a line with both") as error:
             balanced(line, request)
         assert all(each in str(error.value) for each in words)
     else:
         result = balanced(line, request)  # whose line has passed the independent check
         assert cells == {"yes"} and result.stations
         assert {rule.words for rule in rules_in_force(line, request)} == words
-        assert (result.simulation is not None) == ("Varying times" in pair)
+        assert (result.simulation is not None) == bool({"Varying times", "A paced conveyor"} & set(pair))

@@ -160,7 +160,8 @@ def test_models_and_people_keep_their_frequency_and_take_rate_in_a_workbook(tmp_
 
 def test_an_option_column_without_take_rates_stays_a_note(tmp_path):
     study = read_study(table(tmp_path, ["ID,Time,Predecessors,Option", "A,2,,Roof", "B,3,A,"]))
-    assert (study.tasks[0].notes, study.tasks[0].option, study.warnings) == ({"Option": "Roof"}, None, ())
+    assert (study.tasks[0].notes, study.tasks[0].option) == ({"Option": "Roof"}, None)
+    assert "add a Take rate column" in str(study.warnings[0])
 
 
 @pytest.mark.parametrize("rate", ["25", "-0.1", "often"])

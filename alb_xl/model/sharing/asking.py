@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -43,7 +43,7 @@ class Stock:
 
     machine: str
     count: int
-    place: Place | None = None
+    place: Place | None = field(default=None, compare=False)
 
 
 def sharing_request(

@@ -11,7 +11,7 @@ from alb_xl.reading.cells.text import says_none
 from alb_xl.reading.find.table import Block
 from alb_xl.reading.notes import Notes
 
-_BIND_NOTHING = (None, "note", "ignored", "option", *LABEL_ROLES)
+_BIND_NOTHING = (None, "note", "ignored", *LABEL_ROLES)
 _PARTS_OF_A_TIME = ("machine_time", "walk_time", "manual_time", *CATEGORIES)
 
 
@@ -44,6 +44,8 @@ def _advice(role: str) -> str:
         return "If it holds times, put their unit in its header."
     if role in (*WHOLE_TIMES, "reading"):
         return "If it holds the task times, name it as the time column (--time-column)."
+    if role == "option":
+        return "To use it, add a Take rate column."
     if role in COLUMN_OF:
         return f"To use it, keep one such column and correct its cells. {COLUMN_OF[role].help}"
     return "To use it, keep one such column and correct its cells."

@@ -4,7 +4,7 @@ from itertools import islice
 
 from alb_xl.model.crew import same_name
 from alb_xl.model.sharing.asking import Stock
-from alb_xl.reading.cells.headers import WHOLE_TIMES, header_of
+from alb_xl.reading.cells.headers import TIME_ROLES, header_of
 from alb_xl.reading.cells.numbers import NotAnAmount, amount_in
 from alb_xl.reading.cells.text import text_of
 from alb_xl.reading.cells.vocabulary import loosely_mentions, means, mentions
@@ -58,7 +58,7 @@ def _header(grid: Grid) -> tuple[int, int, int] | None:
     is_named = loosely_mentions(grid.name or "", "machine") or loosely_mentions(grid.name or "", "stock")
     for row in islice(grid.rows, _TITLE_ROWS):
         texts = row_texts(grid, row)
-        if len(texts) > _MOST_COLUMNS or any(header_of(text).role in WHOLE_TIMES for text in texts.values()):
+        if len(texts) > _MOST_COLUMNS or any(header_of(text).role in TIME_ROLES for text in texts.values()):
             return None
         counts = [column for column, text in texts.items() if loosely_mentions(text, "stock")]
         if is_named:

@@ -215,4 +215,6 @@ def _is_sure(table: Block) -> bool:
     times = [table.headers[column].text for column in table.columns(*TIME_ROLES)]
     is_worded = any(len(text) > 1 for text in times) or len(table.headers) <= _PLACE_OF_H
     is_labelled = bool(table.columns(*LABEL_ROLES, *LINK_ROLES))
-    return table.is_own or (is_labelled and is_worded and timed_rows(table) >= _FEWEST_SURE)
+    has_links = any(table.headers[column].exact for column in table.columns(*LINK_ROLES))
+    fewest = 2 if has_links and table.columns(*LABEL_ROLES) else _FEWEST_SURE
+    return table.is_own or (is_labelled and is_worded and timed_rows(table) >= fewest)

@@ -15,6 +15,7 @@ from alb_xl.solve.sharing.prices import prices_for
 from alb_xl.solve.sharing.question import FEWEST_CHANGES, FEWEST_PEOPLE, MOST_PIECES, Question
 from alb_xl.solve.sharing.search import Search
 from alb_xl.solve.sharing.stretches import fewest_stretches, has_few_sets
+from alb_xl.solve.sharing.today import with_stand_ins
 from alb_xl.solve.sharing.tries import Tries
 from alb_xl.solve.sharing.tuning import SEARCH
 
@@ -25,7 +26,7 @@ class Goals:
     def __init__(self, instance: Instance, clock: Clock) -> None:
         self._instance, self._clock, self._people = instance, clock, instance.most_people
         self.is_unlimited, self.pieces_bound = not (instance.crew or instance.request.people), PIECES_LIMIT
-        self._today = Draft(0, instance.today)
+        self._today = with_stand_ins(instance)
         self.tries = Tries(instance, prices_for(instance.shop(1), self._people), clock.out_of_time)
 
     def fewest_people(self, pieces: int) -> Search:
@@ -68,7 +69,13 @@ class Goals:
         needed, today = self._by_bounds(found.pieces), len(self._instance.today)
         bound = max(0, needed - today, today - people)
         search = Search(self.tries, question, FEWEST_CHANGES, bound, self._clock)
-        search.offer([*self.refitted(question, self._today), found])
+        search.offer(
+            [
+                *self.refitted(question, Draft(0, self._instance.today)),
+                *self.refitted(question, self._today),
+                found,
+            ]
+        )
         return search
 
     def people_needed(self, pieces: int) -> tuple[int, list[Draft]]:

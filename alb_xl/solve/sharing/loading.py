@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from alb_xl.model.crew import Operator
 from alb_xl.model.line import Line
 from alb_xl.model.sharing.request import SharingRequest
 from alb_xl.model.task import Task
@@ -33,7 +34,8 @@ def annealing() -> None:
 
 
 def _tiny_instance() -> Instance:
-    return Instance(Line([Task("a", 1)]), SharingRequest(Fraction(1)))
+    crew = [Operator("one", {"a": 1}), Operator("two", {"a": 2})]
+    return Instance(Line([Task("a", 1)], operators=crew), SharingRequest(Fraction(2)))
 
 
 SHARING = (building, annealing)

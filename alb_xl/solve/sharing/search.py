@@ -11,7 +11,7 @@ from alb_xl.solve.rng import Rng, new_rng
 from alb_xl.solve.sharing.bounds import bounds_of
 from alb_xl.solve.sharing.instance import Draft
 from alb_xl.solve.sharing.question import Findings, Measure, Question, measures_of
-from alb_xl.solve.sharing.today import as_todays_people
+from alb_xl.solve.sharing.today import as_todays_people, with_stand_ins
 from alb_xl.solve.sharing.tries import Tries
 from alb_xl.solve.sharing.tuning import SEARCH
 from alb_xl.solve.side_by_side import side_by_side
@@ -121,7 +121,9 @@ class Search:
         if self.is_proved:
             return None
         if self.best is None or self.question.keeps:
-            return level
+            return replace(
+                level, keeps=bool(self._instance.today)
+            )  # today's plan is the likeliest way to one
         if self._measures[0] == "people":
             return replace(level, people=level.people - 1)
         return replace(level, pieces=min(level.pieces + self._stride, -self.bounds["pieces"]))
@@ -129,7 +131,7 @@ class Search:
     def _start_for(self, better: Question | None) -> Draft | None:
         if better and self._short and self._short[0] == better:
             return self._short[1]
-        return Draft(better.pieces, self._instance.today) if better and better.keeps else self.best
+        return with_stand_ins(self._instance) if better and better.keeps else self.best
 
     def _turn(self, question: Question, start: Draft | None, work: int, backwards: bool) -> Turn:
         rng, is_first = self._rng(), self._streams % 2 == 1

@@ -34,7 +34,9 @@ def shortages(instance: Instance, pieces: int, nearest: Plan | None) -> list[Pro
     ]
     if not proved and bounds.people > instance.most_people:
         needed = f"At least {people_counted(bounds.people)} are needed"
-        if instance.crew and bounds.people > len(instance.crew):
+        if bounds.shares > shop.max_operations * instance.most_people:
+            needed += f" if each has at most {counted(shop.max_operations, 'operation')}"
+        elif instance.crew and bounds.people > len(instance.crew):
             needed = "More people are needed"
         message = f"{needed}, but the line has only {instance.most_people}.{_slowest(nearest)}"
         proved.append(Problem(message, "Call in more people, or lower the goal."))

@@ -1,4 +1,4 @@
-"""A rebalance for the beam, which knows only groups: each of today's people is a group of one."""
+"""Today's plan as the searches take it."""
 
 from collections.abc import Mapping
 
@@ -8,15 +8,33 @@ from alb_xl.solve.sharing.instance import CANNOT, Draft, Instance, Places, Share
 
 
 def shop_of_today(instance: Instance, pieces: int) -> tuple[Shop, list[Shares]]:
-    """With the operations of each group. Without skills, one more group stands for all who change."""
+    """For the beam, each of today's people is a group, with their operations."""
     shop, today = instance.shop(pieces), instance.today
     people = range(len(instance.crew) or len(today) + 1)
     times, size = shop.times[list(map(instance.group_of, people))], np.ones(len(people), np.int64)
     if not instance.crew:
-        size[-1] = shop.size[0]
+        size[-1] = shop.size[0]  # this group stands for all who change
         for person, shares in today.items():
             times[person, [row not in shares for row in range(len(shop.kind))]] = CANNOT
     return shop._replace(times=times, size=size), [today.get(person, {}) for person in people]
+
+
+def with_stand_ins(instance: Instance) -> Draft:
+    """The shares of each absent person go to the idle one who knows most of them, and is the fastest."""
+    people, row = dict(instance.today), {task.id: at for at, task in enumerate(instance.line.tasks)}
+    here = {each.name for each in instance.crew}
+    for away in (each for each in instance.request.last_plan or () if each.name not in here):
+        known = {
+            person: {
+                task: n * float(each.times[task]) for task, n in away.shares.items() if task in each.times
+            }
+            for person, each in enumerate(instance.crew)
+            if person not in people
+        }
+        if any(known.values()):
+            person = min(known, key=lambda each: (-len(known[each]), sum(known[each].values())))
+            people[person] = {row[task]: away.shares[task] for task in known[person]}
+    return Draft(0, people)
 
 
 def staffed_as_today(instance: Instance, pieces: int, places: Places) -> Draft:
