@@ -44,12 +44,17 @@ def _day_part(value: Number | str, unit: str) -> Fraction:
     return duration(f"{clock[1]}h{clock[2]}min{clock[3] or 0}s" if clock else value, unit)
 
 
-def shift_hours(value: Number | str) -> Fraction:
+def _up_to_a_day(value: Number | str, unit: str) -> Fraction | None:
     try:
-        if 0 < (hours := _day_part(value, "h")) <= 24:
-            return hours
+        time = _day_part(value, unit)
     except ValueError:
-        pass
+        return None
+    return time if 0 < time * SECONDS_IN[unit] <= 24 * 3600 else None
+
+
+def shift_hours(value: Number | str) -> Fraction:
+    if hours := _up_to_a_day(value, "h"):
+        return hours
     raise refusal(f"The shift time {value!r} is not a time of up to 24 hours.", "Write it like 8h or 450min.")
 
 
@@ -63,11 +68,8 @@ def break_minutes(value: Number | str) -> Fraction:
 
 
 def stop_minutes(value: Number | str) -> Fraction:
-    try:
-        if 0 < (minutes := _day_part(value, "min")) <= 1440:
-            return minutes
-    except ValueError:
-        pass
+    if minutes := _up_to_a_day(value, "min"):
+        return minutes
     raise refusal(f"The length of a stop {value!r} is not a time of up to 24 hours.", "Write it like 10min.")
 
 

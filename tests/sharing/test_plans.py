@@ -41,7 +41,7 @@ def test_a_person_takes_operations_that_are_not_neighbours():
     plan = alb_xl.allocate(LINE, pieces=100, max_machine_types=1, least_share=1, period="60.3min")
     assert (plan.status, plan.lower_bound, plan.machines) == ("optimal", 3, {"SNL": 1, "OL": 2})
     assert {"1": 100, "3": 100} in [each["shares"] for each in plan.to_dict()["people"]]
-    assert plan.verdict.endswith("3 machines, which is the proved minimum for it.")
+    assert plan.verdict.endswith("3 machines, and fewer are not possible with so many people.")
 
 
 def test_a_daily_target_is_rounded_up_to_whole_pieces_and_the_oee_shortens_the_period():
@@ -94,6 +94,7 @@ def test_an_absence_names_the_operation_that_is_short():
         ({"pieces": 9, "least_share": 10}, "more than all the 9 pieces"),
         ({"pieces": 9, "period": "30s"}, "One piece of operation 2"),
         ({"pieces": 9, "target": 90, "shift": Shift(8)}, "Keep one of them"),
+        ({"people": 9, "line": Line([Task("1", 0.001)], "s")}, "too many to plan"),
         ({"pieces": 2.5}, "whole number"),
         ({"pieces": 900_000}, "too many to plan"),
         ({"pieces": 9, "reach": -1}, "reach cannot be -1"),

@@ -107,7 +107,7 @@ def _of_a_plan(plan: Plan) -> Iterator[str]:
     if machines := sum(plan.machines.values()):
         needs = f"The plan needs {counted(machines, 'machine')}"
         if machines <= plan.fewest_machines:
-            yield f"{needs}, which is the proved minimum for it."
+            yield f"{needs}, and fewer are not possible with so many people."
         else:
             yield f"{needs}. Fewer may do, but at least {plan.fewest_machines} are needed."
 

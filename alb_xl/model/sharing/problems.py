@@ -69,5 +69,3 @@ def _too_large(line: Line, request: SharingRequest) -> Iterator[Problem]:
         yield Problem(
             f"The line would have more than {MOST_PEOPLE:,} people, which is too many to plan.", remedy
         )
-    if request.pieces is None and not line.total_work and not line.operators:
-        yield Problem("No operation takes any time, so there is no most that can be made.", "Give the times.")

@@ -4,8 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
+from alb_xl.model.problems import refusal
 from alb_xl.model.sharing.request import MOST_PIECES as PIECES_LIMIT
 from alb_xl.solve.clock import Clock
 from alb_xl.solve.rng import new_rng
@@ -47,6 +46,9 @@ class Goals:
         people = self._enough_people(wanted) if wanted and self.is_unlimited else self._people
         fewest = self._instance.request.least_share or 1
         most = _last_of(fewest, PIECES_LIMIT, lambda pieces: self._by_bounds(pieces) <= self._people)
+        if most == PIECES_LIMIT and not wanted:
+            message = f"The people may make over {most:,} pieces in a period, which is too many to plan."
+            raise refusal(message, "Check the unit of the times, or give a shorter period.")
         if has_few_sets(self._instance.shop(1)):
             most = _last_of(fewest, most, lambda pieces: self.people_needed(pieces)[0] <= self._people)
         self.pieces_bound, most = most, min(most, wanted) if wanted and self.is_unlimited else most
@@ -69,13 +71,9 @@ class Goals:
         needed, today = self._by_bounds(found.pieces), len(self._instance.today)
         bound = max(0, needed - today, today - people)
         search = Search(self.tries, question, FEWEST_CHANGES, bound, self._clock)
-        search.offer(
-            [
-                *self.refitted(question, Draft(0, self._instance.today)),
-                *self.refitted(question, self._today),
-                found,
-            ]
-        )
+        for start in (Draft(0, self._instance.today), self._today):
+            search.offer(self.refitted(question, start))
+        search.offer([found])
         return search
 
     def people_needed(self, pieces: int) -> tuple[int, list[Draft]]:
@@ -86,9 +84,8 @@ class Goals:
         if (places := fewest_stretches(shop)) is None:
             return self._people + 1, []
         used = [kind for _, shares in places for kind in {int(shop.kind[row]) for row in shares} if kind >= 0]
-        is_valid = (
-            np.bincount(np.array(used, np.int64), minlength=len(shop.stock)) <= shop.stock
-        ).all() and all(min(shares.values()) >= shop.least_share for _, shares in places)
+        is_in_stock = all(used.count(kind) <= stock for kind, stock in enumerate(shop.stock.tolist()))
+        is_valid = is_in_stock and all(min(shares.values()) >= shop.least_share for _, shares in places)
         return len(places), [self._instance.staffed(pieces, places)] if is_valid else []
 
     def _enough_people(self, pieces: int) -> int:
@@ -101,9 +98,8 @@ class Goals:
         """More than there are, if the stock is too small or the least share too large."""
         shop = self._instance.shop(pieces)
         bounds = bounds_of(shop, self.tries.prices)
-        is_possible = (
-            bounds.machines <= shop.stock
-        ).all() and shop.least_share * shop.best_times.max() <= shop.capacity
+        is_in_stock = (bounds.machines <= shop.stock).all()
+        is_possible = is_in_stock and shop.least_share * shop.best_times.max() <= shop.capacity
         return bounds.people if is_possible else max(bounds.people, self._people + 1)
 
     def _quickly(self, question: Question, bound: int) -> list[Draft]:

@@ -65,7 +65,7 @@ class LiveLine(Placing):
         )
         self.edited = self._edited()
         self.moved = self._moved() if shown.current else None
-        self.moves = self.moved and workings.formula(f"=SUM({self.moved.all})", len(shown.moved))
+        self.moves = workings.formula(f"=SUM({self.moved.all})", len(shown.moved)) if self.moved else None
         self.people_moved = self.crew.moved() if self.crew and shown.current else None
 
     def unless_void(self, expression: str) -> str:
