@@ -175,3 +175,24 @@ def test_a_changeover_that_the_sheet_has_no_room_for_withholds_the_figures(opene
         assert_figures(book, result.metrics)
         book.type_stations({result.stations[-1].tasks[-1]: 1.0})
         assert set(book.figures.values()) == {"n/a"} and "Click Check" in book.banner
+
+
+def test_only_people_have_bars_and_one_added_by_hand_gets_a_spare_bar(opened):
+    def bars(book):
+        system = book.balance.Charts[0].EmbeddedObject.FirstDiagram.CoordinateSystems[0]
+        names = system.getAxisByDimension(0, 0).ScaleData.Categories.Values.Data
+        columns = [series.DataSequences[0].Values.Data for series in system.ChartTypes[0].DataSeries]
+        heights = [
+            sum(h for h in bar if isinstance(h, float) and h > 0) for bar in zip(*columns, strict=True)
+        ]
+        return [(name.split("\n")[0].strip(), round(h, 6)) for name, h in zip(names, heights, strict=True)]
+
+    result = RESULTS["two sides"]
+    time = result.line.by_id["12"].time
+    with opened(result) as book:
+        before = bars(book)
+        assert [name for name, _ in before] == ["1 L", "1 R", "2 L", "2 R", "3 L", "3 R", "", ""]
+        book.type_in("12", "Station", 4.0)
+        assert bars(book)[4:] == [("3 L", round(before[4][1] - time, 6)), before[5], ("4 L", time), ("", 0)]
+        book.type_in("12", "Workplace", "R")
+        assert bars(book)[6:] == [("4 R", time), ("", 0)]
