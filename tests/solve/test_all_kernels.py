@@ -48,14 +48,20 @@ def search_with_restrictions():
         RestrictedAuto(*line.arrays(), 0, Clock(600, 20_000_000)).fit(line.cycle)
 
 
+def balance_and_simulate(study, **settings):
+    line, request = study.with_settings(Settings(**settings)).ready()
+    simulate(solve(line, replace(request, time_limit=600, work_limit=5_000_000)))
+
+
 def simulate_and_balance_with_every_engine():
     for template in TEMPLATES.values():
         if (study := template()).settings.shares:
             for unbroken in False, True:
                 alb_xl.allocate(study.line(), 100, unbroken=unbroken, time_limit=1)
         elif study.tasks:
-            line, request = study.with_settings(Settings(variation=0.2)).ready()
-            simulate(solve(line, replace(request, time_limit=600, work_limit=5_000_000)))
+            balance_and_simulate(study, variation=0.2)
+    for kind_of_day in {"window": 90}, {"oee": 0.9, "stop_length": 10}:
+        balance_and_simulate(TEMPLATES["mixed-models"](), sequence="best", **kind_of_day)
 
 
 def left_out():

@@ -12,4 +12,5 @@ if __name__ == "__main__":
 
     test_all_kernels.balance_in_every_way()
     test_all_kernels.search_with_restrictions()
+    test_all_kernels.simulate_and_balance_with_every_engine()
     print(len([study(seed).balanced() for seed in range(150)]))
