@@ -95,6 +95,14 @@ def test_the_stock_is_read_and_a_setting_wins_over_it(book, header):
     assert as_json("balance", path, "--pieces=100", "--machines=OL=2")["status"] == "optimal"
 
 
+@pytest.mark.parametrize("typed", ["snl", "SNL.", "ＳＮＬ"])
+def test_another_spelling_of_a_machine_type_does_not_escape_its_stock(book, typed):
+    tasks = [*BULLETIN[:3], [3, "Tack", typed, 0.3]]
+    path = book(tasks, Machines=[["Machine", "Stock"], [typed, 1]])
+    assert as_json("balance", path, "--pieces=100")["status"] == "optimal"
+    assert as_json("balance", path, "--pieces=101")["status"] == "infeasible"
+
+
 @pytest.mark.parametrize(
     ("row", "cell"),
     [(["OL", -1], "B3"), (["OL", 1.5], "B3"), (["OL", "two"], "B3"), (["FL", 1], "A3"), (["snl", 2], "A3")],

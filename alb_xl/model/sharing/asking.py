@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from alb_xl.model.crew import same_name
+from alb_xl.model.labels import same_label
 from alb_xl.model.problems import InputError, Place, Problem
 from alb_xl.model.quantities import SECONDS_IN, listed
 from alb_xl.model.setting_kinds import ASK_FOR_UNIT
@@ -124,10 +124,10 @@ def _pieces(
 
 def _by_type(rows: Sequence[Stock], tasks: Sequence[Task], problems: list[Problem]) -> dict[str, Stock]:
     types = list(dict.fromkeys(task.machine for task in tasks if task.machine))
-    spelled = {same_name(kind): kind for kind in types}
+    spelled = {same_label(kind): kind for kind in types}
     stock = {}
     for each in rows:
-        if kind := each.machine if each.machine in types else spelled.get(same_name(each.machine)):
+        if kind := each.machine if each.machine in types else spelled.get(same_label(each.machine)):
             stock[kind] = each
         elif tasks:
             remedy = (

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from alb_xl.model.columns import RULE_COLUMNS, Column
+from alb_xl.model.labels import same_label
 from alb_xl.model.problems import Place
 from alb_xl.model.quantities import listed
 from alb_xl.reading.cells.station_lists import listed_stations
@@ -77,9 +78,9 @@ def _means_none(text: str, kind: str) -> bool:
 
 
 def _spelled(label: str, spellings: dict[str, str]) -> str:
-    """Press and PRESS are one label, and so are 7 and 7.0, spelled as at first."""
+    """A label is spelled as it was at first."""
     label = re.sub(r"^(\d+)\.0$", r"\1", label)
-    return spellings.setdefault(re.sub(r"^0+(?=\d+$)", "", label.casefold()), label)
+    return spellings.setdefault(same_label(label), label)
 
 
 def _refuse_mangled(cell: Cell, header: str, place: Place, task: str, notes: Notes) -> None:

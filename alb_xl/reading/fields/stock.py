@@ -2,7 +2,7 @@
 
 from itertools import islice
 
-from alb_xl.model.crew import same_name
+from alb_xl.model.labels import same_label
 from alb_xl.model.sharing.asking import Stock
 from alb_xl.reading.cells.headers import TIME_ROLES, header_of
 from alb_xl.reading.cells.numbers import NotAnAmount, amount_in
@@ -36,11 +36,11 @@ def read_stock(grids: list[Grid], faults: Notes) -> tuple[Stock, ...]:
                 faults.refuse("This stock has no machine type.", "Name the type beside it.", place)
             elif count is None:
                 faults.refuse(f"The stock of {machine} is {quoted(text_of(cell))}.", _GIVE_A_COUNT, place)
-            elif same_name(machine) in stock:
+            elif same_label(machine) in stock:
                 message = f"The machine type {machine} is listed twice."
                 faults.refuse(message, "List each type once, with all its machines.", grid.place(row, names))
             else:
-                stock[same_name(machine)] = Stock(machine, count, grid.place(row, names))
+                stock[same_label(machine)] = Stock(machine, count, grid.place(row, names))
     return tuple(stock.values())
 
 

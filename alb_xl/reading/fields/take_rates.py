@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from alb_xl.model.columns import NOTE_PREFIX
+from alb_xl.model.labels import same_label
 from alb_xl.model.occasional import with_take_rate
 from alb_xl.model.quantities import listed
 from alb_xl.model.task import Task
@@ -53,7 +54,7 @@ def read_take_rates(table: Block, taken: Collection[int], ids: Mapping[int, str]
             for row, cell in merged_cells(table, options[0], ids).items()
             if not says_none(cell)
         }
-        found.options = {ids[row]: spelled.setdefault(text.casefold(), text) for row, text in labels.items()}
+        found.options = {ids[row]: spelled.setdefault(same_label(text), text) for row, text in labels.items()}
         _warn_of_unequal_rates(found, table, notes)
     return found
 

@@ -1,6 +1,6 @@
 """The Machines sheet of a line with shared operations."""
 
-from alb_xl.model.crew import same_name
+from alb_xl.model.labels import same_label
 from alb_xl.model.study import Study
 from alb_xl.sheets.book import Book
 from alb_xl.sheets.inputs.input_table import explain, fill_column, finish_table
@@ -11,9 +11,9 @@ _STOCK = "How many machines of that type the line can have. An empty cell is no 
 
 def add_stock_sheet(book: Book, study: Study) -> None:
     """It lists every type, so that a stock is quickly typed."""
-    stock = {same_name(each.machine): each for each in study.sharing.stock}
+    stock = {same_label(each.machine): each for each in study.sharing.stock}
     used = (task.machine for task in study.tasks if task.machine and study.settings.shares)
-    names = {same_name(name): name for name in (*used, *(each.machine for each in stock.values()))}
+    names = {same_label(name): name for name in (*used, *(each.machine for each in stock.values()))}
     if not names:
         return
     sheet = book.add_sheet("Machines")
