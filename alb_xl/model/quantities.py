@@ -24,6 +24,7 @@ _UNIT_WORDS = {
     "cmin": ("cmin", "centiminutes", "hundredths of a minute"),
 }
 _UNIT_OF_WORD = {word: unit for unit, words in _UNIT_WORDS.items() for word in words}
+_SURELY_FINITE = 10**300  # as a float
 _AMOUNT = r"(\d+(?:[.,]\d*)?|[.,]\d+)\s*([a-z]*)\s*"
 
 
@@ -33,6 +34,10 @@ class UnitUnknown(ValueError):
 
 def exact(value: Number) -> Fraction:
     """The number that was meant: 0.1 is a tenth, 0.1 + 0.2 is 0.3, and 0.3333333333333333 is a third."""
+    if type(value) is Fraction and abs(value.numerator) < _SURELY_FINITE:
+        return value  # the usual case, and the checks below are slow
+    if type(value) is int and abs(value) < _SURELY_FINITE:
+        return Fraction(value)
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal) or not math.isfinite(value):
         raise ValueError(f"{value!r} is not a number")
     if isinstance(value, numbers.Integral):

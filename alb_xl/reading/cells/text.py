@@ -37,6 +37,8 @@ def lines_of(cell: Cell) -> list[str]:
 def text_of(cell: Cell) -> str:
     if cell is None:
         return ""
+    if type(cell) is str and cell.isalnum() and cell.isascii():
+        return cell
     if (
         isinstance(cell, str)
         and cell.isprintable()
@@ -65,7 +67,9 @@ def shown(cell: Cell, number_format: str) -> str:
 
 def number_like(cell: Cell) -> bool:
     """A quick look: anything but text, or text that starts as a number does."""
-    return bool(_NUMBER_START.match(cell)) if isinstance(cell, str) else cell is not None
+    if not isinstance(cell, str):
+        return cell is not None
+    return cell.isdecimal() or bool(_NUMBER_START.match(cell))
 
 
 def says_not_known(cell: Cell) -> bool:
