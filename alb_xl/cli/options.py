@@ -14,7 +14,7 @@ import click
 from alb_xl.cli.help import GroupedOption
 from alb_xl.model.listed_kinds import Listed
 from alb_xl.model.setting_kinds import Found
-from alb_xl.model.setting_table import READING_SETTINGS, REQUEST_SETTINGS, Setting
+from alb_xl.model.setting_table import ONLY_FOR_SHARING, READING_SETTINGS, REQUEST_SETTINGS, Setting
 from alb_xl.model.settings import ReadingOptions, Settings
 
 Command = Callable[..., Any]
@@ -45,7 +45,7 @@ _JOINS = {"other goals": "goal", "line": "day"}
 # A what-if and a comparison count with fixed times, and print no station pages.
 NOT_FOR_STUDIES = (
     *("variation", "buffers", "stop_length", "window", "sequence", "confidence", "language", "write_links"),
-    *(name for name, row in REQUEST_SETTINGS.items() if row.section == "sharing" and name != "share"),
+    *ONLY_FOR_SHARING,
 )
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of text.")

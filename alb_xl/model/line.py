@@ -86,7 +86,7 @@ class Line:
 
     @cached_property
     def has_occasional_tasks(self) -> bool:
-        return any(task.time and task.share_of_units < 1 for task in self.tasks)
+        return any(task.is_occasional for task in self.tasks)
 
     @cached_property
     def has_changeovers(self) -> bool:

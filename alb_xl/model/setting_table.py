@@ -265,6 +265,9 @@ def _rows(table: Any) -> dict[str, Setting]:
 READING_SETTINGS = _rows(ReadingRows)
 REQUEST_SETTINGS = _rows(SettingRows)
 SETTINGS = READING_SETTINGS | REQUEST_SETTINGS
+ONLY_FOR_SHARING = {
+    name: row for name, row in REQUEST_SETTINGS.items() if row.section == "sharing" and name != "share"
+}
 OFFER_OF_SHARING = (
     "If bundles wait between the operations, as on a sewing line, people can share them: "
     f'say yes to "{SETTINGS["share"].label}" (--share).'

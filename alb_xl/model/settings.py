@@ -12,6 +12,7 @@ from alb_xl.model.request import Goal, Limits, Request
 from alb_xl.model.setting_kinds import ASK_FOR_UNIT
 from alb_xl.model.setting_table import (
     OFFER_OF_SHARING,
+    ONLY_FOR_SHARING,
     READING_SETTINGS,
     REQUEST_SETTINGS,
     SETTINGS,
@@ -99,16 +100,13 @@ class Settings(SettingRows):
         day = {"breaks": "the breaks", "shifts": "the shifts a day"} | (
             {} if self.shares else {"oee": "the OEE"}
         )
-        of_sharing = [
-            row for name, row in REQUEST_SETTINGS.items() if row.section == "sharing" and name != "share"
-        ]
         return [
             Problem(f"Without a shift time, {words} cannot be used.", "Give one.", self.cells.get(name))
             for name, words in day.items()
             if getattr(self, name) is not None and self.shift_time is None and self.target is None
         ] + [
             Problem(f'"{row.label}" has no effect on stations.', OFFER_OF_SHARING, self.cells.get(row.name))
-            for row in of_sharing
+            for row in ONLY_FOR_SHARING.values()
             if getattr(self, row.name) and not self.shares
         ]
 

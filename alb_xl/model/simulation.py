@@ -137,9 +137,7 @@ def has_variation(tasks: Iterable[Task], request: Request) -> bool:
 def is_simulated(tasks: Sequence[Task], request: Request) -> bool:
     """Has the engineer said anything that only a simulation can take into account?"""
     is_given = request.stop_length or request.window or request.sequence
-    return (
-        bool(is_given) or has_variation(tasks, request) or any(t.time and t.share_of_units < 1 for t in tasks)
-    )
+    return bool(is_given) or has_variation(tasks, request) or any(task.is_occasional for task in tasks)
 
 
 def simulation_problems(inputs: Inputs) -> list[Problem]:

@@ -123,6 +123,11 @@ class Task:
         return exact(self.frequency) if self.frequency and self.frequency < 1 else _EVERY_UNIT
 
     @property
+    def is_occasional(self) -> bool:
+        """Does it take time on only some of the units?"""
+        return bool(self.time) and self.share_of_units < 1
+
+    @property
     def share_of_units(self) -> Fraction:
         """That get the task. On those it takes `time` over this."""
         return self.turn if self.take_rate is None else self.turn * exact(self.take_rate)
